@@ -1,6 +1,8 @@
 # Each target installs what it needs into $(VENV), so it works alone in a fresh clone.
 PYTHON ?= python3
 VENV ?= .venv
+# The folder of public instance files; docs/development.md lists them.
+DATA ?= $(SORVERIFY_DATA)
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check
 # Modules are compiled on first use, and the tests start many processes that import them.
@@ -27,29 +29,29 @@ sweep: $(VENV)/.has-test
 	HYPOTHESIS_PROFILE=sweep $(BIN)/pytest -q -m "slow or not slow"
 
 report: $(VENV)/.has-test
-	$(BIN)/python reports/regenerate_reference.py
+	$(BIN)/python reports/scripts/regenerate_reference.py
 
 prove-full: $(VENV)/.has-test
 	$(BIN)/sorverify prove --tier full --report reports/paper-claims.md
 
 optima: $(VENV)/.has-base
-	$(BIN)/python reports/certify_optima.py $(DATA)
+	$(BIN)/python reports/scripts/certify_optima.py $(DATA)
 
 gate-power: $(VENV)/.has-test
-	$(BIN)/python reports/gate_power.py
+	$(BIN)/python reports/scripts/gate_power.py
 
 mutants: $(VENV)/.has-test $(VENV)/.has-mutation
-	$(BIN)/python reports/mutation.py
+	$(BIN)/python reports/scripts/mutation.py
 
 benchmark: $(VENV)/.has-test
-	$(BIN)/python reports/benchmark_oracles.py $(DATA)
-	$(BIN)/python reports/benchmark_solvers.py $(DATA)
+	$(BIN)/python reports/scripts/benchmark_oracles.py $(DATA)
+	$(BIN)/python reports/scripts/benchmark_solvers.py $(DATA)
 
 input-benchmark: $(VENV)/.has-test
-	$(BIN)/python reports/benchmark_input.py
+	$(BIN)/python reports/scripts/benchmark_input.py
 
 campaign-benchmark: $(VENV)/.has-test
-	$(BIN)/python reports/benchmark_campaigns.py
+	$(BIN)/python reports/scripts/benchmark_campaigns.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("sorverify needs Python 3.11 or later: make PYTHON=..." if sys.version_info < (3, 11) else 0)'

@@ -10,8 +10,8 @@ from sorverify.model import Instance, Optimum, OracleError, Stop
 from sorverify.model._numbers import show
 
 from ._brute import brute
-from ._certified import certified
-from ._ilp import ilp
+from ._certified.oracle import certified
+from ._ilp.oracle import ilp
 
 _SMALL_POINTS = 150
 _SMALL_RANK = 10

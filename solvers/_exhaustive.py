@@ -8,8 +8,8 @@ from itertools import permutations
 from sorverify.model import EffortLimitError, Instance, Solution
 
 from ._exchange import exchange_for
-from ._grid import Accuracy, grid_intervals, largest_radii, radius_profiles
 from ._guess import cheapest_guess, solution_of
+from ._radius_grid import Accuracy, grid_intervals, largest_radii, radius_profiles
 
 MAX_GUESSES = 30_000_000
 _MAX_POINTS = 5_000

@@ -7,8 +7,8 @@ from itertools import repeat
 from sorverify.model import EffortLimitError, Instance, Solution, Trace
 
 from ._exchange import Exchange, exchange_for
-from ._grid import SMALLEST_STEP, Accuracy, short_step
 from ._guess import one_pivot_guess, solution_of, try_guess
+from ._radius_grid import SMALLEST_STEP, Accuracy, short_step
 from ._search import GridSearch
 
 MAX_K = 200

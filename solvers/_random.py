@@ -8,8 +8,8 @@ from sorverify.model import Instance, Solution
 from sorverify.model._numbers import whole_number
 
 from ._exchange import exchange_for
-from ._grid import Accuracy, grid_intervals
 from ._guess import cheapest_guess, one_pivot_guess, solution_of
+from ._radius_grid import Accuracy, grid_intervals
 
 
 def fpt_random(

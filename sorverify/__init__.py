@@ -10,17 +10,18 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from ._campaign.comparing import compare
     from ._campaign.running import run_campaign
-    from ._certificates import check_certificate, load_certificate, save_certificate
     from ._gate.fuzzing import FuzzResult, fuzz
+    from ._io.documents.certificates import load_certificate, save_certificate
     from ._io.loading import load, load_solution, save
-    from ._optima import optimum
     from ._proofs.proving import prove
     from ._report.picture import plot
-    from ._result import Result
     from ._running.attempt import SolverError
     from ._running.clusterer import clusterer_solver
     from ._running.command import command_solver
-    from ._verification import check_solution, solve, verify
+    from ._verify.certificates import check_certificate
+    from ._verify.optima import optimum
+    from ._verify.result import Result
+    from ._verify.verification import check_solution, solve, verify
     from .check import Check, Verdict
     from .model import (
         Ball,
@@ -94,24 +95,24 @@ _HOMES = {
     "FuzzResult": "._gate.fuzzing",
     "command_solver": "._running.command",
     "clusterer_solver": "._running.clusterer",
-    "check_certificate": "._certificates",
-    "load_certificate": "._certificates",
-    "save_certificate": "._certificates",
+    "check_certificate": "._verify.certificates",
+    "load_certificate": "._io.documents.certificates",
+    "save_certificate": "._io.documents.certificates",
     "prove": "._proofs.proving",
     "run_campaign": "._campaign.running",
     "compare": "._campaign.comparing",
     "plot": "._report.picture",
     "Check": ".check",
-    "Result": "._result",
+    "Result": "._verify.result",
     "SolverError": "._running.attempt",
     "Verdict": ".check",
-    "check_solution": "._verification",
+    "check_solution": "._verify.verification",
     "load": "._io.loading",
     "load_solution": "._io.loading",
-    "optimum": "._optima",
+    "optimum": "._verify.optima",
     "save": "._io.loading",
-    "solve": "._verification",
-    "verify": "._verification",
+    "solve": "._verify.verification",
+    "verify": "._verify.verification",
 }
 
 if not TYPE_CHECKING:

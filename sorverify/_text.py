@@ -21,6 +21,11 @@ def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> list[str]:
     ]
 
 
+def paragraphs(*blocks: Sequence[str]) -> str:
+    """Blocks of lines, with a blank line between those that are not empty."""
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
 def brief(number: float) -> str:
     """A number to ten digits; a whole number in full."""
     return f"{number:.0f}" if abs(number) < 1e15 and number % 1 == 0 else f"{number:.10g}"

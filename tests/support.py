@@ -1,6 +1,7 @@
 """Small instances and files that many tests share."""
 
 import csv
+import os
 from pathlib import Path
 
 import pytest
@@ -10,11 +11,11 @@ from sorverify import Instance
 
 ROOT = Path(__file__).parents[1]
 SAMPLES = ROOT / "tests" / "samples"
-SHARED = ROOT.parent / "shared"
+PUBLIC_DATA = Path(os.environ.get("SORVERIFY_DATA", "")).absolute()
 PROBLEMS = ["sor", "fair", "matroid"]
 
 needs_public_data = pytest.mark.skipif(
-    not (SHARED / "data").is_dir(), reason="the public instances are not beside the checkout"
+    not os.environ.get("SORVERIFY_DATA"), reason="SORVERIFY_DATA names no folder of public files"
 )
 
 
@@ -27,10 +28,10 @@ def two_clusters(**constraint):
     return line(0, 1, 2, 100, 101, 102, **(constraint or {"k": 2}))
 
 
-def published_optima():
-    """The rows of optima.csv, or none where the public instances are absent."""
-    path = SHARED / "data" / "optima.csv"
-    return list(csv.DictReader(path.read_text().splitlines())) if path.exists() else []
+def published_optima(table="optima.csv"):
+    return list(
+        csv.DictReader((ROOT / "reports" / "known-optima" / table).read_text().splitlines())
+    )
 
 
 def row_id(row):
@@ -38,7 +39,7 @@ def row_id(row):
 
 
 def load_row(row):
-    path = SHARED / "data" / row["file"]
+    path = PUBLIC_DATA / row["file"]
     if not row["quotas"]:
         return sorverify.load(path, k=int(row["k"]))
     quotas = {label: int(count) for label, count in (q.split("=") for q in row["quotas"].split())}

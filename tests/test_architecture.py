@@ -4,6 +4,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from graphlib import CycleError, TopologicalSorter
 
 import pytest
 
@@ -17,6 +18,18 @@ MAY_IMPORT = {
     "solvers": {"sorverify.model", "numpy", "networkx"},
     "oracles": {"sorverify.model", "sorverify.check", "numpy", "scipy", "pulp", "highspy"},
 }
+# From the top down. A room imports only from lower floors.
+FLOORS = [
+    {"__main__"},
+    {"_cli"},
+    {"_campaign", "_gate", "_proofs", "strategies"},
+    {"_generate", "_report"},
+    {"_verify", "_data"},
+    {"_running"},
+    {"_io"},
+    {"check", "_text"},
+    {"model"},
+]
 UNDER_TEST = {"solvers", "oracles", "sorverify_solvers", "sorverify_oracles", "tests"}
 
 
@@ -42,7 +55,28 @@ def forbidden_imports(package, source):
             return [m for m in found if not within(m, {folder, *allowed, *sys.stdlib_module_names})]
     if within(package, ["reports"]):
         return [m for m in found if m.startswith("sorverify") and "._" in m]
-    return [module for module in found if within(module, UNDER_TEST)]
+    return [m for m in found if within(m, UNDER_TEST) or leads_upstairs(package, m)]
+
+
+def leads_upstairs(package, module):
+    """Or sideways. The package's own `__init__` is the front door, which reaches every room."""
+    if package == "sorverify" or not within(module, ["sorverify"]):
+        return False
+    here, there = package.split(".")[1], [*module.split("."), ""][1]
+    floor = next(index for index, rooms in enumerate(FLOORS) if here in rooms)
+    return there not in {here}.union(*FLOORS[floor + 1 :])
+
+
+def circle_among(files):
+    """Modules that import each other, if any do. An import inside a function counts."""
+    graph = {}
+    for module, (package, source) in files.items():
+        names = imports_of(package, source)
+        graph[module] = {name if name in files else name.rpartition(".")[0] for name in names}
+    try:
+        TopologicalSorter(graph).prepare()
+    except CycleError as error:
+        return error.args[1]
 
 
 def sources(*folders):
@@ -63,7 +97,10 @@ def test_each_folder_imports_only_what_it_may():
 @pytest.mark.parametrize(
     ("package", "source"),
     [
-        ("sorverify.check", "from .._optima import optimum"),
+        ("sorverify.check", "from .._verify.optima import optimum"),
+        ("sorverify._running", "from .._verify.claim import Claim"),
+        ("sorverify._campaign", "from .._gate.fuzzing import fuzz"),
+        ("sorverify._io.text", "from sorverify import verify"),
         ("sorverify.check", "import scipy.optimize"),
         ("sorverify.model", "from ..check import Check"),
         ("sorverify._cli", "def late():\n    import sorverify_oracles"),
@@ -74,6 +111,35 @@ def test_each_folder_imports_only_what_it_may():
 )
 def test_a_forbidden_import_is_noticed(package, source):
     assert forbidden_imports(package, source)
+
+
+def test_every_room_is_on_a_floor_and_in_the_docs():
+    entries = (ROOT / "sorverify").iterdir()
+    rooms = {path.stem for path in entries} - {"__init__", "__pycache__", "py"}
+    assert rooms == set().union(*FLOORS)
+    page = (ROOT / "docs" / "architecture.md").read_text()
+    assert [room for room in rooms - {"__main__"} if f"`{room}" not in page] == []
+
+
+def test_no_modules_import_each_other():
+    files = {
+        f"{package}.{path.stem}".removesuffix(".__init__"): (package, path.read_text())
+        for path, package in sources("sorverify", "solvers", "oracles")
+    }
+    assert circle_among(files) is None
+
+
+def test_a_circle_is_noticed():
+    files = {"p.a": ("p", "from .b import x"), "p.b": ("p", "def late():\n    from . import a")}
+    assert set(circle_among(files)) == {"p.a", "p.b"}
+
+
+def test_the_checker_never_imports_the_code_that_guesses():
+    code = (
+        "import sys, sorverify.check, sorverify.check._certificate; "
+        "sys.exit(any('_intake' in name or '._io' in name for name in sys.modules))"
+    )
+    assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 
 def test_brute_shares_no_code_with_the_other_oracles():

@@ -8,8 +8,8 @@ from importlib import import_module
 import pytest
 
 from sorverify._cli.main import build_parser
-from sorverify._gate.families import FAMILIES, generate
-from sorverify._io.documents import instance_to_json
+from sorverify._generate.families import FAMILIES, generate
+from sorverify._io.documents.instances import instance_to_json
 from tests.support import PROBLEMS, SAMPLES
 
 PUBLIC_MODULES = [

@@ -1,9 +1,8 @@
 import pytest
 
 import sorverify
-from tests.support import SHARED, load_row, needs_public_data, published_optima, row_id
+from tests.support import PUBLIC_DATA, ROOT, load_row, needs_public_data, published_optima, row_id
 
-pytestmark = needs_public_data
 SMALL = [row for row in published_optima() if int(row["n"]) <= 100]
 
 
@@ -11,6 +10,7 @@ def slow_if(condition, row):
     return pytest.param(row, id=row_id(row), marks=[pytest.mark.slow] if condition else [])
 
 
+@needs_public_data
 @pytest.mark.parametrize("row", [slow_if(int(r["n"]) * int(r["k"]) > 500, r) for r in SMALL])
 def test_ilp_reproduces_the_published_optimum_and_fpt_passes(row):
     solver = "fpt" if int(row["k"]) <= 5 else "one-ball"
@@ -21,7 +21,9 @@ def test_ilp_reproduces_the_published_optimum_and_fpt_passes(row):
 
 
 @pytest.mark.parametrize("oracle", ["auto", "ilp", "ilp-cbc"])
-@pytest.mark.parametrize("path", sorted(SHARED.glob("cases/*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "tests" / "cases").glob("*.json")), ids=lambda path: path.stem
+)
 def test_the_hard_cases_pass(path, oracle):
     instance = sorverify.load(path)
     result = sorverify.verify(instance, oracle=oracle)
@@ -29,8 +31,9 @@ def test_the_hard_cases_pass(path, oracle):
     assert result.optimum.exact_upper == sorverify.optimum(instance, "brute").exact_upper
 
 
+@needs_public_data
 def test_berlin52_prints_its_optimum_and_a_pass(cli):
-    finished = cli("verify", SHARED / "data" / "berlin52.tsp", "-k", 5)
+    finished = cli("verify", PUBLIC_DATA / "berlin52.tsp", "-k", 5)
     assert finished.status == 0
     assert "optimum  777 " in finished.out
     assert "triangle inequality" in finished.out

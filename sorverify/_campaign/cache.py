@@ -7,9 +7,10 @@ own would have to be trusted, and raising it would turn a failure into a pass.
 from fractions import Fraction
 from pathlib import Path
 
-from .._certificates import check_certificate
 from .._io.atomic import write_atomically
-from .._io.documents import dump_json, parse_json
+from .._io.documents.envelope import dump_json
+from .._io.text.strict_json import parse_json
+from .._verify.certificates import check_certificate
 from ..model import InputError, Instance, Optimum, Solution
 
 # A sound certificate of a wider interval would leave verdicts open that the oracle can decide.

@@ -7,11 +7,11 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
+from .._running.pool import Job, Lost, Pool
 from ..model import InputError
-from .bench import Bench
-from .code import installed
+from .case_runner import CaseRunner
 from .definition import Setup
-from .pool import Job, Lost, Pool
+from .user_code import installed
 
 _SECONDS_TO_CONNECT = 15
 _GONE = "the connection to the scheduler is lost; repeat the command to resume"
@@ -22,8 +22,8 @@ class ClusterPool:
 
     def __init__(self, dask: Any, client: Any, setup: Setup) -> None:
         self._client = client
-        # As a task's result, the bench is dropped, with its processes, when this client goes.
-        self._bench = client.submit(partial(Bench, setup, installed("sorverify")), pure=False)
+        # As a task's result, the runner is dropped, with its processes, when this client goes.
+        self._runner = client.submit(partial(CaseRunner, setup, installed("sorverify")), pure=False)
         self._done = dask.as_completed(loop=client.loop)
         self._jobs: dict[Any, Job] = {}
 
@@ -37,7 +37,7 @@ class ClusterPool:
 
     def submit(self, job: Job) -> None:
         with _connected():
-            future = self._client.submit(job.work, self._bench, pure=False)
+            future = self._client.submit(job.work, self._runner, pure=False)
         self._jobs[future] = job
         self._done.add(future)
 

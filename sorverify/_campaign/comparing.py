@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
-from .._io.source import FilePath
+from .._io.text.source import FilePath
 from .._report.case import Case
 from .._report.summary import time_text
-from .._text import table
+from .._text import paragraphs, table
 from ..check import Verdict
 from ..model import InputError
 from ..model._numbers import as_written, show
@@ -71,7 +71,7 @@ class Comparison:
             ["time", *table(times)] if times else [],
             [f"{self.verdict.upper()} ({counts})"],
         ]
-        return "\n\n".join("\n".join(block) for block in blocks if block)
+        return paragraphs(*blocks)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `compare --json` prints."""

@@ -8,14 +8,14 @@ from itertools import chain
 from pathlib import Path
 from typing import Any
 
-from .._claim import Claim
-from .._io.documents import open_document
-from .._io.source import FilePath, errors_naming, read_text
+from .._io.documents.envelope import open_document
+from .._io.text.source import FilePath, errors_naming, read_text
+from .._verify.claim import Claim
 from ..model import InputError
 from ..model._numbers import positive_number, whole_number
-from .code import Code, find_code
 from .fields import Fields
-from .instances import Grid, Recipe, matching, read_instances
+from .instances import InstanceSet, Recipe, matching, read_instances
+from .user_code import Code, find_code
 
 _HEAD = {"format": "sorverify-campaign", "version": 1}
 _KEYS = ("name", "solvers", "epsilons", "instances", "oracle", "time_limit", "tolerance")
@@ -54,10 +54,10 @@ class Campaign:
     name: str
     setup: Setup
     epsilons: tuple[float, ...]
-    grids: tuple[Grid, ...]
+    instance_sets: tuple[InstanceSet, ...]
 
     def recipes(self) -> Iterator[Recipe]:
-        return chain.from_iterable(self.grids)
+        return chain.from_iterable(self.instance_sets)
 
     @property
     def trials(self) -> list[tuple[str, float]]:
@@ -78,12 +78,12 @@ def read_campaign(path: FilePath, is_output: Callable[[Path], bool]) -> Campaign
         epsilons = fields.each("epsilons", float) or [0.5]
         for epsilon in epsilons:
             Claim(epsilon, tolerance=setup.tolerance)
-        grids = []
+        instance_sets = []
         for index, each in enumerate(fields.each("instances", dict, required=True)):
             with errors_naming(f"instances[{index}]"):
-                grids.append(read_instances(each, folder, is_output))
+                instance_sets.append(read_instances(each, folder, is_output))
         name = fields.get("name", str) or Path(path).stem
-        return Campaign(name, setup, tuple(epsilons), tuple(grids))
+        return Campaign(name, setup, tuple(epsilons), tuple(instance_sets))
 
 
 def _setup(fields: Fields, folder: Path, is_output: Callable[[Path], bool]) -> Setup:

@@ -10,8 +10,8 @@ from itertools import product
 from pathlib import Path
 from typing import Any
 
-from .._gate.families import generate
-from .._io.documents import instance_to_json
+from .._generate.families import generate
+from .._io.documents.instances import instance_to_json
 from .._io.loading import load
 from ..model import InputError, Instance
 from .fields import Fields
@@ -29,7 +29,7 @@ _FAMILY_KEYS = ("family", "problem", "n", "k", "seeds")
 
 
 @dataclass(frozen=True)
-class Grid:
+class InstanceSet:
     """An instance for each combination of arguments."""
 
     build: Callable[..., Instance]
@@ -39,7 +39,9 @@ class Grid:
         return (partial(self.build, *each) for each in product(*self.arguments))
 
 
-def read_instances(table: dict[str, Any], folder: Path, is_output: Callable[[Path], bool]) -> Grid:
+def read_instances(
+    table: dict[str, Any], folder: Path, is_output: Callable[[Path], bool]
+) -> InstanceSet:
     if "family" in table:
         return _family(Fields(table, _FAMILY_KEYS), by_count=type(table.get("seeds")) is int)
     fields = Fields(table, (*_FILE_KEYS, "family"))
@@ -53,7 +55,7 @@ def read_instances(table: dict[str, Any], folder: Path, is_output: Callable[[Pat
         **{key: fields.get(key, kind) for key, kind in _PLAIN_OPTIONS.items() if key in table},
     }
     ks: Sequence[int | None] = fields.each("k", int) or [None]
-    return Grid(partial(_loaded, folder, options), (list(dict.fromkeys(paths)), ks))
+    return InstanceSet(partial(_loaded, folder, options), (list(dict.fromkeys(paths)), ks))
 
 
 def matching(pattern: str, folder: Path, is_output: Callable[[Path], bool]) -> list[Path]:
@@ -79,13 +81,15 @@ def _loaded(folder: Path, options: dict[str, Any], path: Path, k: int | None) ->
     return replace(load(path, k, **options), name=name)
 
 
-def _family(fields: Fields, by_count: bool) -> Grid:
+def _family(fields: Fields, by_count: bool) -> InstanceSet:
     seeds = range(fields.require("seeds", int)) if by_count else fields.each("seeds", int) or [0]
     if not seeds:
         raise InputError("seeds: expected a list, or a count of at least 1")
     families = fields.each("family", str)
     sizes = [fields.each(key, int, required=True) for key in ("n", "k")]
-    return Grid(_generated, (families, fields.each("problem", str) or ["sor"], *sizes, seeds))
+    return InstanceSet(
+        _generated, (families, fields.each("problem", str) or ["sor"], *sizes, seeds)
+    )
 
 
 def _generated(family: str, problem: str, n: int, k: int, seed: int) -> Instance:

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from .._report.case import Case
 from ..model import InputError
-from .watching import Reading
+from .files_read import Reading
 
 _SCHEMA = """
     pragma locking_mode = exclusive;

@@ -4,7 +4,8 @@ import shlex
 from functools import lru_cache, partial
 from itertools import islice
 
-from .._io.documents import dump_json, instance_to_json
+from .._io.documents.envelope import dump_json
+from .._io.documents.instances import instance_to_json
 from .._report import exports
 from .._report.case import Case
 from .._report.summary import as_markdown

@@ -6,20 +6,20 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .._io.source import FilePath, errors_naming
+from .._io.text.source import FilePath, errors_naming
 from .._report.summary import as_text
 from .._report.tally import Tally
+from .._running.pool import Lost, Pool, local_pool
 from .._text import printable
 from ..check import Verdict
 from ..model import InputError
 from ..model._numbers import whole_number
-from .bench import Bench
 from .cache import OptimumCache
+from .case_runner import CaseRunner
 from .cluster import cluster_pool
 from .definition import Campaign, Setup, read_campaign
 from .folder import RunFolder
 from .journal import delete_journal, open_journal
-from .pool import Lost, Pool, local_pool
 from .reporting import write_reports
 from .scheduling import Scheduler, ask
 
@@ -76,7 +76,7 @@ def run_campaign(
         total = _count_cases(plan)
     with _pool(plan.setup, jobs, scheduler, total) as pool:
         _PROGRESS.info("loading the solvers")
-        if isinstance(failure := ask(pool, Bench.prepare, times=pool.workers), Lost):
+        if isinstance(failure := ask(pool, CaseRunner.prepare, times=pool.workers), Lost):
             raise InputError(f"the oracle and the solvers could not be loaded: {failure.cause}")
         optima = OptimumCache(folder.path / "optima" if cache is None else Path(cache))
         with folder.claimed():
@@ -100,9 +100,9 @@ def run_campaign(
 def _count_cases(campaign: Campaign) -> int:
     """Builds every instance, so that a bad one is refused now and not hours into the run."""
     count = 0
-    for index, grid in enumerate(campaign.grids):
+    for index, instances in enumerate(campaign.instance_sets):
         with errors_naming(f"instances[{index}]"):
-            for recipe in grid:
+            for recipe in instances:
                 _PROGRESS.info("checked %s", recipe().name)
                 count += 1
     return count * len(campaign.trials)
@@ -113,7 +113,7 @@ def _pool(
 ) -> AbstractContextManager[Pool]:
     jobs = whole_number(jobs, "--jobs", minimum=1)
     if scheduler is None:
-        return local_pool(Bench(setup), min(jobs, cases))
+        return local_pool(CaseRunner(setup), min(jobs, cases))
     if jobs > 1:
         raise InputError("give --jobs or --scheduler, not both: a cluster has its own workers")
     return cluster_pool(setup, scheduler)

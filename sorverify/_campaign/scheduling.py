@@ -14,16 +14,16 @@ import numpy as np
 
 from .._report.case import Case
 from .._running.attempt import Attempt
+from .._running.pool import Job, Lost, Pool
 from ..check import Check, Verdict
 from ..model import Instance
-from .bench import Answer, Bench, judged
 from .cache import OptimumCache
-from .code import installed
+from .case_runner import Answer, CaseRunner, judged
 from .definition import Campaign
+from .files_read import readings_in
 from .instances import content_of
 from .journal import Journal
-from .pool import Job, Lost, Pool
-from .watching import readings_in
+from .user_code import installed
 
 #: An oracle checks its own clock, and is given this much longer before it counts as hung.
 _SECONDS_OF_GRACE = 60.0
@@ -56,7 +56,10 @@ class Scheduler:
     def run(self) -> None:
         """Bring every case into the journal."""
         for solver, readings in list(self._journal.readings.items()):
-            if ask(self._pool, partial(Bench.has_changed, readings=list(readings))) is not False:
+            if (
+                ask(self._pool, partial(CaseRunner.has_changed, readings=list(readings)))
+                is not False
+            ):
                 self._journal.forget(solver)
         self._journal.keep_first(self._total)
         instances, running = self._pending_by_instance(), 0
@@ -112,7 +115,7 @@ class Scheduler:
         if all(entrant.ratio == math.inf for entrant in self._setup.entrants.values()):
             self._optimum_found(content, ("no ratio is claimed", None))
             return
-        work = partial(Bench.find_optimum, instance=instance, cached=self._cache.read(content))
+        work = partial(CaseRunner.find_optimum, instance=instance, cached=self._cache.read(content))
         patience = 2 * self._setup.time_limit + _SECONDS_OF_GRACE
         self._ready.append(Job(work, partial(self._optimum_found, content), patience))
 
@@ -123,7 +126,7 @@ class Scheduler:
         if entry is not None:
             self._cache.write(content, entry)
         for case in self._awaiting_optimum.pop(content):
-            work = partial(Bench.run_case, **_arguments(case), answer=answer)
+            work = partial(CaseRunner.run_case, **_arguments(case), answer=answer)
             self._ready.append(Job(work, partial(self._case_done, case)))
 
     def _case_done(self, pending: _Pending, result: tuple[Case, str] | Lost) -> None:
@@ -143,7 +146,7 @@ class Scheduler:
         _PROGRESS.info("%s of %s cases%s", f"{done:,}", f"{self._total:,}", faults)
 
 
-def ask(pool: Pool, work: Callable[[Bench], Any], times: int = 1) -> Any:
+def ask(pool: Pool, work: Callable[[CaseRunner], Any], times: int = 1) -> Any:
     """Run a job on an idle pool, on up to `times` workers at once, and return a result."""
     results: list[Any] = []
     for _ in range(times):

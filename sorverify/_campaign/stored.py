@@ -5,10 +5,11 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from .._io.documents import open_document, parse_json
-from .._io.source import FilePath, errors_naming, read_text
+from .._io.documents.envelope import open_document
+from .._io.text.source import FilePath, errors_naming, read_text
+from .._io.text.strict_json import parse_json
 from .._report.case import Case
-from .._summary import PROBLEM_NAMES
+from .._verify.summary import PROBLEM_NAMES
 from ..check import Verdict
 from ..model import InputError
 from .folder import RESULTS

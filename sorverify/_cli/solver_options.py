@@ -3,9 +3,9 @@
 import argparse
 import ast
 
-from .._registry import Solver, WithKeywords
 from .._running.clusterer import clusterer_solver
 from .._running.command import command_solver
+from .._running.registry import Solver, WithKeywords
 from ..model import InputError
 from ..model._numbers import whole_number
 

@@ -5,21 +5,21 @@ import shlex
 from collections.abc import Iterator
 from pathlib import Path
 
-from .._claim import FACTORS
-from .._registry import flags_of, name_of
-from .._result import broken_check
+from .._running.registry import flags_of, name_of
 from .._text import brief
+from .._verify.claim import FACTORS
+from .._verify.result import broken_check
 from ..check import Verdict
 from ..model import InputError
 from .corpus import save_example
 from .examiner import MAX_ENUMERATED_POINTS, Trial, timed_out, was_declined
-from .hunt import Finding, Hunt
+from .ledger import Finding, Ledger
 from .outcome import FuzzResult
 from .scope import Scope
 
 
 def conclude(
-    hunt: Hunt,
+    ledger: Ledger,
     trial: Trial,
     scope: Scope,
     seed: int,
@@ -27,14 +27,14 @@ def conclude(
     corpus: Path | None,
     notes: list[str],
 ) -> FuzzResult:
-    notes, path, replay = [*notes, *_notes(hunt, finding)], None, None
+    notes, path, replay = [*notes, *_notes(ledger, finding)], None, None
     if finding is not None and corpus is not None:
         try:
             path = save_example(corpus, finding.example)
             replay = _replay(trial, finding, path)
         except InputError as error:
             notes.append(f"the instance was not saved: {error}")
-    passed = hunt.passed
+    passed = ledger.passed
     # An empty hunt has shown nothing.
     otherwise = Verdict.PASS if passed else Verdict.INCONCLUSIVE
     has_share = passed and trial.ratio != math.inf
@@ -44,11 +44,11 @@ def conclude(
         problem=scope.problem,
         seed=seed,
         claim=_claim_in_words(trial, scope),
-        families=dict(sorted(hunt.tried.items())),
-        worst_ratios=dict(sorted(hunt.worst_ratios.items())),
+        families=dict(sorted(ledger.tried.items())),
+        worst_ratios=dict(sorted(ledger.worst_ratios.items())),
         largest_n=max((n for n, _ in passed), default=0),
         largest_k=max((k for _, k in passed), default=0),
-        one_ball_share=hunt.one_ball_failures / len(passed) if has_share else None,
+        one_ball_share=ledger.one_ball_failures / len(passed) if has_share else None,
         finding=None if finding is None else finding.result,
         path=path,
         replay=replay,
@@ -64,20 +64,20 @@ def _claim_in_words(trial: Trial, scope: Scope) -> str:
     return f"cost <= {paper if trial.ratio is None else brief(trial.ratio)} * OPT{within}"
 
 
-def _notes(hunt: Hunt, finding: Finding | None) -> Iterator[str]:
+def _notes(ledger: Ledger, finding: Finding | None) -> Iterator[str]:
     if finding is None:
-        yield from hunt.limits
-        if hunt.set_aside:
+        yield from ledger.limits
+        if ledger.set_aside:
             yield (
-                f"{hunt.set_aside} example(s) count neither way: the bound was missed by a few "
+                f"{ledger.set_aside} example(s) count neither way: the bound was missed by a few "
                 "ulps, on distances whose sums round"
             )
         return
     result = finding.result
     if was_declined(result):
         yield (
-            f"{len(hunt.undecided)} example(s) were left undecided, and none failed; --max-points, "
-            "--max-k, --epsilon and --space keep to what the solver accepts"
+            f"{len(ledger.undecided)} example(s) were left undecided, and none failed; "
+            "--max-points, --max-k, --epsilon and --space keep to what the solver accepts"
         )
     elif timed_out(result):
         yield "a time-out shows no fault, and no pass; try --time-limit, --max-points or --max-k"

@@ -7,9 +7,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from .._io.atomic import write_atomically
-from .._io.documents import dump_json, instance_to_json
+from .._io.documents.envelope import dump_json
+from .._io.documents.instances import instance_to_json
 from .._io.loading import load
-from .._registry import Solver, name_of
+from .._running.registry import Solver, name_of
 from ..model import InputError
 from .scope import Example, Scope
 

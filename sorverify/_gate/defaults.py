@@ -4,5 +4,4 @@ EXAMPLES = 3000
 TIME_LIMIT = 60.0
 MAX_POINTS = 5200
 MAX_K = 8
-PROBLEMS = ("sor", "fair", "matroid")
 SPACES = ("any", "coordinates", "euclidean", "distances")

@@ -9,13 +9,13 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._claim import Claim
-from .._optima import audited, optimum
-from .._registry import Solver, name_of
-from .._result import Result, broken_check
 from .._running.attempt import Attempt
+from .._running.registry import Solver, name_of
 from .._running.runner import Runner, open_runner
-from .._verification import OptimumSource, judge, oracle_source
+from .._verify.claim import Claim
+from .._verify.optima import audited, optimum
+from .._verify.result import Result, broken_check
+from .._verify.verification import OptimumSource, judge, oracle_source
 from ..check import Check, Verdict
 from ..check._verdict import FEW_ULPS
 from ..model import EffortLimitError, Instance, Optimum, Solution

@@ -7,9 +7,9 @@ from itertools import islice
 from pathlib import Path
 from random import Random
 
-from .._claim import Claim
-from .._registry import Solver
 from .._running.clusterer import Clusterer
+from .._running.registry import Solver
+from .._verify.claim import Claim
 from ..check import Verdict
 from ..model import InputError
 from ..model._numbers import whole_number
@@ -18,7 +18,7 @@ from .conclusion import conclude
 from .corpus import SAVED, saved_examples
 from .defaults import EXAMPLES, TIME_LIMIT
 from .examiner import Examiner, Trial
-from .hunt import Finding, Hunt, HuntOver
+from .ledger import Finding, HuntOver, Ledger
 from .outcome import FuzzResult
 from .scope import CORE_EFFORT, Scope, choose_scope
 from .shrinking import fails_alike, shrink
@@ -66,17 +66,17 @@ def fuzz(
     trial = Trial(solver, ratio, tolerance, time_limit, deterministic)
     folder = None if corpus is None else Path(corpus)
     with trial.examiner() as examine:
-        hunt = Hunt(examine, examples)
-        finding = _first_finding(hunt, scope, seed, folder)
+        ledger = Ledger(examine, examples)
+        finding = _first_finding(ledger, scope, seed, folder)
         notes: list[str] = []
         if finding is not None and finding.result.verdict is Verdict.FAIL:
             replayable = _smallest_replayable(examine, finding)
             finding, notes = (replayable, []) if replayable else (finding, [_NOT_REPEATED])
-            hunt.note_ratio(finding.result)
-    return conclude(hunt, trial, scope, seed, finding, folder, notes)
+            ledger.note_ratio(finding.result)
+    return conclude(ledger, trial, scope, seed, finding, folder, notes)
 
 
-def _first_finding(hunt: Hunt, scope: Scope, seed: int, corpus: Path | None) -> Finding | None:
+def _first_finding(ledger: Ledger, scope: Scope, seed: int, corpus: Path | None) -> Finding | None:
     """The first failure or time-out; otherwise the first example that was left undecided."""
     # A stream per stage, so that one stage ending early does not change the next.
     rng = {
@@ -84,21 +84,21 @@ def _first_finding(hunt: Hunt, scope: Scope, seed: int, corpus: Path | None) -> 
     }
     core = schedule.core(scope, rng["core"])
     try:
-        hunt.try_all(saved_examples(corpus, scope) if corpus else ())
-        budget = max(hunt.left, 0)
-        hunt.try_all(islice(core, math.ceil(budget / 8)))
+        ledger.try_all(saved_examples(corpus, scope) if corpus else ())
+        budget = max(ledger.left, 0)
+        ledger.try_all(islice(core, math.ceil(budget / 8)))
         deep = schedule.deep(scope, rng["deep"], budget // 7)
-        quick = hunt.climb(deep, "examples with a large k or a small epsilon")
+        quick = ledger.climb(deep, "examples with a large k or a small epsilon")
         large = schedule.large(scope, rng["large"], budget // 8, quick=quick)
-        hunt.climb(large, "examples with many points")
+        ledger.climb(large, "examples with many points")
         sizes = scope.sizes(4) if quick else scope.sizes(4, CORE_EFFORT)
-        hunt.try_all(islice(schedule.sample(scope, rng["sample"], sizes), budget // 5))
-        search.steer(hunt, scope, sizes, budget // 6, seed)
-        search.refine(hunt, sizes, rng["refine"])
-        hunt.try_all(islice(core, max(hunt.left, 0)))
+        ledger.try_all(islice(schedule.sample(scope, rng["sample"], sizes), budget // 5))
+        search.steer(ledger, scope, sizes, budget // 6, seed)
+        search.refine(ledger, sizes, rng["refine"])
+        ledger.try_all(islice(core, max(ledger.left, 0)))
     except HuntOver as over:
         return over.finding
-    return next(iter(hunt.undecided), None)
+    return next(iter(ledger.undecided), None)
 
 
 def _smallest_replayable(examine: Examiner, finding: Finding) -> Finding | None:

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from .._io.documents import instance_to_json
-from .._result import Result
-from .._summary import PROBLEM_NAMES, ball_lines
-from .._text import brief, printable, table
+from .._io.documents.instances import instance_to_json
+from .._text import brief, paragraphs, printable, table
+from .._verify.result import Result
+from .._verify.summary import PROBLEM_NAMES, ball_lines
 from ..check import Verdict
 from ..model import Instance
 
@@ -93,7 +93,7 @@ class FuzzResult:
             [printable(f"note: {note}") for note in self.notes],
             [self.verdict.upper()],
         ]
-        return "\n\n".join("\n".join(block) for block in blocks if block)
+        return paragraphs(*blocks)
 
     def _account(self) -> list[str]:
         counts = ", ".join(f"{name}\0{count}" for name, count in self.families.items())

@@ -9,7 +9,7 @@ import pytest
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .._registry import Solver
+    from .._running.registry import Solver
     from .outcome import FuzzResult
 
 

@@ -5,13 +5,13 @@ from dataclasses import replace
 from itertools import cycle, islice, product
 from random import Random
 
-from .._optima import optimum
+from .._generate.constraints import constraint_around, shuffled
+from .._generate.families import build
+from .._generate.planted import Style, planted
+from .._generate.transforms import select
+from .._verify.optima import optimum
 from ..model import Bases, Instance, Solution
-from .binding import constraint_around, shuffled
-from .families import build
-from .planted import Style, planted
 from .scope import CORE_EFFORT, Example, Scope, Size, as_coordinates
-from .transforms import select
 
 # Small steps, so that a solver is seen to be slow before it meets a size that it cannot finish.
 # The powers of two are for solvers that work in chunks.

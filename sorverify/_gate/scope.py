@@ -4,13 +4,14 @@ import math
 from dataclasses import dataclass
 from random import Random
 
-from .._claim import FACTORS
+from .._generate.families import FAMILIES, MATRIX_FAMILIES, build, require_choice
+from .._generate.metrics import exact_euclidean
+from .._generate.transforms import disguised
+from .._verify.claim import FACTORS
 from ..model import InputError, Instance, MatrixMetric, Metric, PointMetric, Solution
+from ..model._constraints import PROBLEMS
 from ..model._numbers import whole_number
-from .defaults import MAX_K, MAX_POINTS, PROBLEMS, SPACES
-from .families import FAMILIES, MATRIX_FAMILIES, build, require_choice
-from .spaces import exact_euclidean
-from .transforms import disguised
+from .defaults import MAX_K, MAX_POINTS, SPACES
 
 #: The most effort that every solver is expected to get through.
 CORE_EFFORT = 30_000

@@ -8,17 +8,17 @@ import hypothesis
 import numpy as np
 from hypothesis import strategies as st
 
+from .._generate.hypothesis_choices import DrawnChoices
+from .._generate.metrics import exact_euclidean
+from .._generate.transforms import numbers_of, select
 from ..model import Instance, MatrixMetric, Metric, PointMetric
-from .drawing import DrawnChoices
-from .hunt import Hunt
+from .ledger import Ledger
 from .scope import Example, Scope, Size
-from .spaces import exact_euclidean
-from .transforms import numbers_of, select
 
 _STEPS_PER_START = 100
 
 
-def steer(hunt: Hunt, scope: Scope, sizes: Sequence[Size], count: int, seed: int) -> None:
+def steer(ledger: Ledger, scope: Scope, sizes: Sequence[Size], count: int, seed: int) -> None:
     """Let Hypothesis choose up to `count` examples, with the ratio as its target."""
 
     @st.composite
@@ -26,7 +26,7 @@ def steer(hunt: Hunt, scope: Scope, sizes: Sequence[Size], count: int, seed: int
         rng = DrawnChoices(draw)
         return scope.example(rng, rng.choice(scope.families), rng.choice(sizes))
 
-    left_after = hunt.left - count
+    left_after = ledger.left - count
 
     @hypothesis.seed(seed)
     @hypothesis.settings(
@@ -40,24 +40,24 @@ def steer(hunt: Hunt, scope: Scope, sizes: Sequence[Size], count: int, seed: int
     )
     @hypothesis.given(examples())
     def attempt(example: Example) -> None:
-        if hunt.left > left_after:
-            hypothesis.target(hunt.try_example(example), label="ratio / bound")
+        if ledger.left > left_after:
+            hypothesis.target(ledger.try_example(example), label="ratio / bound")
 
     attempt()
 
 
-def refine(hunt: Hunt, sizes: Sequence[Size], rng: Random) -> None:
+def refine(ledger: Ledger, sizes: Sequence[Size], rng: Random) -> None:
     """Spend the remaining examples on hill climbing, from the worst example of each family."""
     worst: dict[str, tuple[float, Example]] = {}
-    for closeness, example in sorted(hunt.leads, key=lambda each: each[0]):
+    for closeness, example in sorted(ledger.leads, key=lambda each: each[0]):
         instance = example.instance
         affordable = Size(instance.n, instance.k, example.epsilon) in sizes
         if affordable and _is_whole(instance.metric):
             worst[example.family] = closeness, example
     for closeness, example in sorted(worst.values(), key=lambda each: -each[0]):
-        for _ in range(min(_STEPS_PER_START, hunt.left)):
+        for _ in range(min(_STEPS_PER_START, ledger.left)):
             nudged = Example("refined", _nudged(rng, example.instance), example.epsilon)
-            if (reached := hunt.try_example(nudged)) >= closeness:
+            if (reached := ledger.try_example(nudged)) >= closeness:
                 closeness, example = reached, nudged
 
 

@@ -8,17 +8,17 @@ from fractions import Fraction
 
 import numpy as np
 
-from .._optima import audited
-from .._result import broken_check
-from .._verification import OptimumSource
+from .._generate.transforms import numbers_of, select, with_numbers
+from .._verify.optima import audited
+from .._verify.result import broken_check
+from .._verify.verification import OptimumSource
 from ..check import Verdict
 from ..model import Cardinality, InputError, Instance, Metric, Optimum, Solution
 from ..model._arrays import Floats
 from ..model._triangle import triangle_violation
 from .examiner import MAX_ENUMERATED_POINTS, Examiner, lost_to_rounding, timed_out
-from .hunt import Finding
+from .ledger import Finding
 from .scope import Example
-from .transforms import numbers_of, select, with_numbers
 
 # Over all calls. A fault that needs thousands of points is not worth shrinking by a few.
 _MAX_POINTS_SENT = 40_000

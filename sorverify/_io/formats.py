@@ -8,14 +8,15 @@ from dataclasses import replace
 
 from ..model import InputError
 from .dataset import Dataset, ReadOptions
-from .documents import dataset_from_json, parse_json
-from .graphml import read_graphml
-from .npy import read_npy
-from .pmed import looks_like_pmed, read_pmed
-from .shapes import read_text_table
-from .source import NPY_MARK, FilePath, decode, opened, read_rest
-from .tsplib import looks_like_tsplib, read_tsplib
-from .workbooks import ZIP_MARK, read_workbook
+from .documents.instances import dataset_from_json
+from .readers.graphml import read_graphml
+from .readers.npy import read_npy
+from .readers.pmed import looks_like_pmed, read_pmed
+from .readers.tsplib import looks_like_tsplib, read_tsplib
+from .readers.workbooks import ZIP_MARK, read_workbook
+from .tables.shapes import read_text_table
+from .text.source import NPY_MARK, FilePath, decode, opened, read_rest
+from .text.strict_json import parse_json
 
 #: The first three say what a table holds, whether it is in text, a workbook or an array.
 FORMATS = ("points", "matrix", "edges", "csv", "xlsx", "npy", "graphml", "tsplib", "pmed", "json")

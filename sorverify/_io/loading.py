@@ -19,13 +19,15 @@ from ..model import (
 from ..model._errors import suggestion
 from ..model._limits import MAX_FILE_BYTES, MAX_TEXT_VALUES, require_at_most
 from ..model._specs import ConstraintLike, choose_constraint, constraint_from_spec
-from . import documents
 from .atomic import write_atomically
 from .dataset import Dataset, ReadOptions
+from .documents.envelope import dump_json
+from .documents.instances import instance_to_json
+from .documents.solutions import solution_from_json, solution_to_json
 from .formats import FORMATS, read_dataset
-from .groups import unify_groups
-from .source import FilePath, errors_naming, read_text, shown_name
-from .strict_json import require_within_limits
+from .tables.groups import unify_groups
+from .text.source import FilePath, errors_naming, read_text, shown_name
+from .text.strict_json import parse_json, require_within_limits
 
 
 def load(
@@ -82,7 +84,7 @@ def load(
 def load_solution(path: FilePath) -> Solution:
     """Read a solution file."""
     with errors_naming(path):
-        return documents.solution_from_json(documents.parse_json(read_text(path)))
+        return solution_from_json(parse_json(read_text(path)))
 
 
 def save(value: Instance | Solution, path: FilePath) -> None:
@@ -91,9 +93,9 @@ def save(value: Instance | Solution, path: FilePath) -> None:
         if isinstance(value, Instance):
             if type(value.metric) is MatrixMetric:
                 require_at_most(MAX_TEXT_VALUES, value.n**2, "distances (.npy holds more)")
-            text = documents.dump_json(documents.instance_to_json(value))
+            text = dump_json(instance_to_json(value))
         else:
-            text = documents.dump_json(documents.solution_to_json(value))
+            text = dump_json(solution_to_json(value))
         require_at_most(MAX_FILE_BYTES, len(text), "bytes")
         require_within_limits(text)
     write_atomically(path, text)
@@ -101,7 +103,7 @@ def save(value: Instance | Solution, path: FilePath) -> None:
 
 def _read_constraint(path: FilePath) -> Constraint:
     with errors_naming(path):
-        return constraint_from_spec(documents.parse_json(read_text(path)))
+        return constraint_from_spec(parse_json(read_text(path)))
 
 
 def _constraint(

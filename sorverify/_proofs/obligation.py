@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import Any
 
-from .._io.documents import instance_to_json
-from .._result import Result
+from .._io.documents.instances import instance_to_json
+from .._verify.result import Result
 from ..check import Verdict
 
 

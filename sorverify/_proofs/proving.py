@@ -5,29 +5,27 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from .._io.atomic import write_atomically
-from .._registry import Solver
+from .._running.registry import Solver
 from .._running.runner import open_runner
 from ..model import InputError
-from ..model._constraints import Problem
+from ..model._constraints import PROBLEMS
 from ..model._errors import suggestion
 from ..model._numbers import whole_number
-from .arithmetic_lemmas import ARITHMETIC_LEMMAS
-from .bounded_lemmas import bounded_lemmas
 from .claims import CLAIMS
-from .extremes import countermodels_obligation, rims_obligation
-from .metric_lemmas import METRIC_LEMMAS
 from .obligation import Obligation
-from .printed import DEFECTS
 from .report import markdown_report
 from .result import ProofResult
-from .set_systems import SET_SYSTEMS
-from .smt import lemma_obligation
-from .success_rate import rate_obligation
-from .sweep import worlds_obligation
+from .smt.arithmetic_lemmas import ARITHMETIC_LEMMAS
+from .smt.bounded_lemmas import bounded_lemmas
+from .smt.metric_lemmas import METRIC_LEMMAS
+from .smt.queries import lemma_obligation
 from .tiers import TIERS, Tier
-from .trials import Subject
-
-_PROBLEMS: tuple[Problem, ...] = ("sor", "fair", "matroid")
+from .worlds.printed_algorithm import DEFECTS
+from .worlds.set_systems import SET_SYSTEMS
+from .worlds.solver_runs import Subject
+from .worlds.success_rate import rate_obligation
+from .worlds.sweep import worlds_obligation
+from .worlds.tight_instances import countermodels_obligation, rims_obligation
 
 
 def prove(
@@ -68,10 +66,10 @@ def _obligations(subject: Subject, tier: Tier, jobs: int, export: Path | None) -
         *(lemma_obligation(lemma, export) for lemma in lemmas),
         *SET_SYSTEMS,
         *DEFECTS,
-        *(rate_obligation(problem, tier) for problem in _PROBLEMS),
-        *(rims_obligation(problem, subject) for problem in _PROBLEMS),
-        *(countermodels_obligation(problem, subject, tier) for problem in _PROBLEMS),
-        *(worlds_obligation(problem, subject, tier, jobs) for problem in _PROBLEMS),
+        *(rate_obligation(problem, tier) for problem in PROBLEMS),
+        *(rims_obligation(problem, subject) for problem in PROBLEMS),
+        *(countermodels_obligation(problem, subject, tier) for problem in PROBLEMS),
+        *(worlds_obligation(problem, subject, tier, jobs) for problem in PROBLEMS),
     ]
 
 

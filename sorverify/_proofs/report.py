@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from importlib import metadata
 
-from .._registry import name_of
+from .._running.registry import name_of
 from .._text import printable
-from . import smt
 from .claims import PAPER, PaperClaim
 from .obligation import Method
 from .result import ProofResult
+from .smt import queries
 
 _METHODS = {
     Method.PROOF: "Z3 finds the negation unsatisfiable, with no bound on size",
@@ -21,7 +21,7 @@ _METHODS = {
 
 
 def markdown_report(result: ProofResult) -> str:
-    prover = "no Z3" if smt.z3 is None else f"Z3 {smt.z3.get_version_string()}"
+    prover = "no Z3" if queries.z3 is None else f"Z3 {queries.z3.get_version_string()}"
     blocks = [
         "# The paper, claim by claim",
         f"{PAPER}.",

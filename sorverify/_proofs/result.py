@@ -8,14 +8,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .._io.documents import instance_to_json
-from .._registry import WithKeywords, name_of
-from .._text import printable, table
+from .._io.documents.instances import instance_to_json
+from .._running.registry import WithKeywords, name_of
+from .._text import paragraphs, printable, table
 from ..check import Verdict
 from ..check._verdict import overall
 from .claims import CLAIMS, PaperClaim
 from .obligation import Finding, Obligation
-from .trials import Subject
+from .worlds.solver_runs import Subject
 
 _WIDTH = 100
 
@@ -47,7 +47,7 @@ class ProofResult:
             self._replay_lines(),
             [self.summary()],
         ]
-        return "\n\n".join("\n".join(block) for block in blocks if block)
+        return paragraphs(*blocks)
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `prove --json` prints."""

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from .._io.documents import finite_or_none
-from .._result import Result, broken_check
-from .._summary import PROBLEM_NAMES
+from .._io.documents.envelope import finite_or_none
+from .._verify.result import Result, broken_check
+from .._verify.summary import PROBLEM_NAMES
 from ..check import Verdict
 from ..model import Solution
 

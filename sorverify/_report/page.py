@@ -6,8 +6,8 @@ from itertools import islice
 
 import jinja2
 
-from .._summary import PROBLEM_NAMES
 from .._text import brief, printable
+from .._verify.summary import PROBLEM_NAMES
 from ..model import Instance
 from .canvas import rendered
 from .case import Case

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
 from .._io.atomic import write_atomically
-from .._result import Result
+from .._verify.result import Result
 from ..check import Verdict
 from ..model import Ball, InputError, Instance
 from ..model._arrays import Floats

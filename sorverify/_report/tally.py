@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain, zip_longest
 
-from .._summary import PROBLEM_NAMES
+from .._verify.summary import PROBLEM_NAMES
 from ..check import Verdict
 from ..check._verdict import overall
 from .case import Case

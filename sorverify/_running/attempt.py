@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
-from .._registry import Solver
 from ..check import Check, Verdict
 from ..model import EffortLimitError, InputError, Instance, Solution, Trace
+from .registry import Solver
 from .tampering import watch
 
 

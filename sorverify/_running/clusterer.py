@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._registry import Adapter, Solver, find, name_of
 from ..model import EffortLimitError, InputError, Instance, Solution
 from ..model._arrays import Indices
 from .attempt import NoSolutionError
+from .registry import Adapter, Solver, find, name_of
 
 
 def clusterer_solver(clusterer: object, /, **parameters: object) -> Solver:

@@ -12,11 +12,13 @@ from dataclasses import dataclass
 from tempfile import NamedTemporaryFile, TemporaryFile
 from typing import IO
 
-from .._io.documents import dump_json, instance_to_json, solution_from_json
-from .._registry import Adapter, Solver
+from .._io.documents.envelope import dump_json
+from .._io.documents.instances import instance_to_json
+from .._io.documents.solutions import solution_from_json
 from ..model import EffortLimitError, InputError, Instance, Solution
 from .attempt import NoSolutionError
 from .process_group import ending
+from .registry import Adapter, Solver
 
 MAX_OUTPUT_BYTES = 1 << 26
 _SOLUTION_START = re.compile(r'\{\s*"(?:format|version|balls|cost|trace)"')

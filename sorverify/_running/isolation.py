@@ -2,83 +2,74 @@
 
 import math
 import os
-import subprocess
 import sys
 import time
-from contextlib import ExitStack, suppress
-from multiprocessing import Pipe
-from typing import Any
+from dataclasses import dataclass
+from functools import partial
 
 import cloudpickle
 
-from .._registry import Solver, name_of
 from ..check import Check, Verdict
 from ..model import InputError, Instance
-from .attempt import Attempt, timed_out
-from .process_group import ending, guarded_process
+from .attempt import Attempt, attempt, timed_out
+from .registry import Solver, find_solver, name_of
+from .workers import Parcel, Worker, WorkerEndedError
 
-# A fresh interpreter, not a fork: a fork can deadlock once OpenMP or HiGHS has started threads.
-_BOOTSTRAP = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    f"from {__package__}.worker import serve; serve(int(sys.argv[1]))"
-)
 _SECONDS_TO_START = 60.0
-_SECONDS_BETWEEN_LOOKS = 0.1
-_STANDARD_ERROR = 2
-
-
-class _WorkerEndedError(Exception):
-    """The worker is gone. The message says how it ended."""
+_ADVICE = "a Python callable with time_limit=None runs in this process"
 
 
 class IsolatedSolver:
     """One worker serves every call. After a crash or a hang, the next call starts another."""
 
     def __init__(self, solver: str | Solver, time_limit: float | None, quiet: bool) -> None:
-        self._solver = solver
+        self._solver, self._quiet = solver, quiet
         self._time_limit = time_limit or math.inf
-        self._output = subprocess.DEVNULL if quiet else _STANDARD_ERROR
+        # Starting, importing and unpacking are not the solver's time.
+        self._patience = max(self._time_limit, _SECONDS_TO_START)
         self._folder = os.getcwd()
-        self._worker: ExitStack | None = None
+        self._worker: Worker | None = None
 
     def __call__(self, instance: Instance, epsilon: float) -> Attempt:
-        request = _packed((instance, epsilon), "instance")
-        if self._worker is None:
-            self.start()
+        task = Parcel.of(partial(_Host.take, task=(instance, epsilon)), "instance", _ADVICE)
+        worker = self._worker or self.start()
         start = time.perf_counter()
         try:
-            self._ask(request)
-            made: Attempt = self._receive(self._time_limit)
+            worker.send(task)
+            worker.receive(self._patience)
+            worker.send(_SOLVE)
+            made: Attempt = worker.receive(self._time_limit)
         except TimeoutError:
             outcome = timed_out(self._time_limit)
-        except _WorkerEndedError as ended:
+        except WorkerEndedError as ended:
             detail = f"the solver crashed: its process {ended}"
-            outcome = Check("solver", Verdict.FAIL, detail, {"status": self._process.returncode})
+            outcome = Check("solver", Verdict.FAIL, detail, {"status": worker.process.returncode})
         else:
             late = made.seconds > self._time_limit
             return Attempt(timed_out(self._time_limit), made.seconds) if late else made
         self.stop()
         return Attempt(outcome, time.perf_counter() - start)
 
-    def start(self) -> None:
+    def start(self) -> Worker:
         """Start a worker and load the solver in it. Raises InputError if it cannot be loaded."""
         try:
-            self._load(_packed(self._solver, "solver"))
+            return self._load(_packed(self._solver))
         except InputError:
             if (by_value := _packed_with_its_module(self._solver)) is None:
                 raise
-            self._load(by_value)
+            return self._load(by_value)
 
     def stop(self) -> None:
         if self._worker is not None:
             self._worker.close()
             self._worker = None
 
-    def _load(self, solver: bytes) -> None:
-        self._launch()
+    def _load(self, host: Parcel) -> Worker:
+        self._worker = worker = Worker(host, quiet=self._quiet, folder=self._folder)
         try:
-            self._ask(solver)
-        except (InputError, TimeoutError, _WorkerEndedError) as error:
+            worker.send(_LOAD)
+            worker.receive(self._patience)
+        except (InputError, TimeoutError, WorkerEndedError) as error:
             self.stop()
             if isinstance(error, InputError):
                 raise
@@ -86,73 +77,39 @@ class IsolatedSolver:
             raise InputError(
                 f"solver {name!r} could not be imported: its process {error}"
             ) from None
-
-    def _launch(self) -> None:
-        self._worker = ExitStack()
-        self._connection, far_end = Pipe()
-        self._worker.enter_context(self._connection)
-        with far_end:
-            paths = map(str, sys.path)
-            process = guarded_process(
-                [sys.executable, "-u", "-c", _BOOTSTRAP, str(far_end.fileno()), *paths],
-                pass_fds=[far_end.fileno()],
-                stdin=subprocess.DEVNULL,
-                stdout=self._output,
-                stderr=self._output,
-                cwd=self._folder,
-                # A solver that walks a set of labels then gives the same answer in every run.
-                env={"PYTHONHASHSEED": "0", **os.environ},
-            )
-            self._process = self._worker.enter_context(process)
-
-    def _ask(self, request: bytes) -> None:
-        """Send, and wait until the worker has unpacked it. That time is not the solver's."""
-        with suppress(ConnectionError):
-            self._connection.send_bytes(request)
-        self._receive(max(self._time_limit, _SECONDS_TO_START))
-
-    def _receive(self, seconds: float) -> Any:
-        deadline = time.monotonic() + seconds
-        try:
-            # A child of the solver can hold the connection open after the worker has died.
-            while not self._connection.poll(_SECONDS_BETWEEN_LOOKS):
-                if self._process.poll() is not None and not self._connection.poll():
-                    raise EOFError
-                if time.monotonic() > deadline:
-                    raise TimeoutError(f"gave no answer within {seconds:g} s")
-            reply = self._connection.recv()
-        except TimeoutError:
-            raise
-        except (EOFError, OSError):
-            raise _WorkerEndedError(self._ending()) from None
-        if isinstance(reply, InputError):
-            raise reply
-        return reply
-
-    def _ending(self) -> str:
-        try:
-            return ending(self._process.wait(timeout=5))
-        except subprocess.TimeoutExpired:
-            return "closed its connection"
+        return worker
 
 
-def _packed(value: object, what: str) -> bytes:
-    try:
-        return bytes(cloudpickle.dumps(value))
-    except Exception as error:
-        raise InputError(
-            f"the {what} cannot be sent to a worker process: {error}; "
-            "a Python callable with time_limit=None runs in this process"
-        ) from None
+@dataclass
+class _Host:
+    """The worker's state."""
+
+    solver: str | Solver
+
+    def load(self) -> None:
+        self._function = find_solver(self.solver)
+
+    def take(self, task: tuple[Instance, float]) -> None:
+        self._task = task
+
+    def solve(self) -> Attempt:
+        return attempt(self._function, *self._task)
 
 
-def _packed_with_its_module(solver: object) -> bytes | None:
+_LOAD, _SOLVE = Parcel.of(_Host.load, "request"), Parcel.of(_Host.solve, "request")
+
+
+def _packed(solver: str | Solver) -> Parcel:
+    return Parcel.of(_Host(solver), "solver", _ADVICE)
+
+
+def _packed_with_its_module(solver: str | Solver) -> Parcel | None:
     """For a function whose module the worker cannot import, as under pytest's importlib mode."""
     module = sys.modules.get(getattr(getattr(solver, "func", solver), "__module__", ""))
     if module is None or module.__name__.startswith("sorverify"):
         return None
     cloudpickle.register_pickle_by_value(module)
     try:
-        return _packed(solver, "solver")
+        return _packed(solver)
     finally:
         cloudpickle.unregister_pickle_by_value(module)

@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from .._registry import Solver, find_solver, is_foreign
 from ..model import Instance
 from ..model._numbers import positive_number
 from .attempt import Attempt, attempt
+from .registry import Solver, find_solver, is_foreign
 
 Runner = Callable[[Instance, float], Attempt]
 

@@ -1,58 +1,18 @@
-"""Does a certificate prove its interval? docs/certificates.md has the argument in full.
+"""Does a certificate prove its interval?"""
 
-Only the distances and the independence test are used, and all arithmetic is in integers.
-"""
-
-import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import Protocol
 
 from ..model import Instance, Solution
 from ..model._numbers import show
-from ._enumeration import check_by_enumeration
 from ._feasibility import check_coverage, check_feasibility
 from ._verdict import Check, Verdict
 
-#: int64 where nothing can overflow, and Python's own integers elsewhere.
-Integers = NDArray[Any]
-_ENTRIES_PER_BLOCK = 1 << 15
-# Twice this is still a finite float.
-_MAX_STEPS = 2**1000
 
-
-@dataclass(frozen=True)
-class Split:
-    """Two cases: at most `at_most` balls have such a center and such a length, or more do."""
-
-    #: None stands for every point.
-    centers: tuple[int, ...] | None
-    min_length: int
-    at_most: int
-
-
-@dataclass(frozen=True)
-class Leaf:
-    """Numerators, none negative: a weight for each point, a multiplier for each split above."""
-
-    points: tuple[int, ...]
-    weights: tuple[int, ...]
-    multipliers: tuple[int, ...]
-
-
-@dataclass(frozen=True)
-class Tree:
-    """Cases that cover every solution, with a bound for each."""
-
-    #: A length is a distance or a radius in whole steps of 2**step_exponent, rounded down.
-    step_exponent: int
-    denominator: int
-    #: In preorder: a split, its case "at most", its case "more".
-    nodes: tuple[Split | Leaf, ...]
+class Proof(Protocol):
+    def checks(self, instance: Instance, lower: Fraction) -> list[Check]:
+        """If all of these pass, no solution costs less than `lower`."""
 
 
 @dataclass(frozen=True)
@@ -62,26 +22,17 @@ class Certificate:
     lower: Fraction
     upper: Fraction
     solution: Solution
-    #: None leaves it to the checker to enumerate.
-    tree: Tree | None
-
-
-#: A split, and whether the case is "more".
-Case = tuple[Split, bool]
+    proof: Proof
 
 
 def check_claims(instance: Instance, certificate: Certificate) -> tuple[Check, ...]:
     """If all of these pass, lower <= OPT <= upper."""
-    solution, lower, tree = certificate.solution, certificate.lower, certificate.tree
+    solution = certificate.solution
     checks = [check_coverage(instance, solution), check_feasibility(instance, solution)]
     if all(checks):
         checks.append(_check_cost(certificate))
-    if tree:
-        checks.append(_check_branches(instance, tree.nodes))
     if all(checks):
-        checks.append(
-            _check_lower(instance, tree, lower) if tree else check_by_enumeration(instance, lower)
-        )
+        checks += certificate.proof.checks(instance, certificate.lower)
     return tuple(checks)
 
 
@@ -91,137 +42,3 @@ def _check_cost(certificate: Certificate) -> Check:
         detail = f"the balls cost {show(cost)}, outside the claimed [{show(lower)}, {show(upper)}]"
         return Check("cost", Verdict.FAIL, detail, {"cost": str(cost)})
     return Check("cost", Verdict.PASS, f"the balls cost {show(cost)}")
-
-
-def _check_branches(instance: Instance, nodes: Sequence[Split | Leaf]) -> Check:
-    """The nodes are one whole binary tree, on this instance's points."""
-
-    def failure(index: int, detail: str) -> Check:
-        return Check("branches", Verdict.FAIL, f"nodes[{index}] {detail}", {"node": index})
-
-    depths_due = [0]
-    for index, node in enumerate(nodes):
-        if not depths_due:
-            return failure(index, "comes after the end of the tree")
-        depth = depths_due.pop()
-        points = node.points if isinstance(node, Leaf) else node.centers or ()
-        if not all(0 <= point < instance.n for point in points):
-            return failure(index, f"names a point outside 0..{instance.n - 1}")
-        if isinstance(node, Split):
-            depths_due += [depth + 1] * 2
-        elif (len(node.weights), len(node.multipliers)) != (len(points), depth):
-            return failure(index, f"needs {len(points)} weight(s) and {depth} multiplier(s)")
-        elif min((*node.weights, *node.multipliers), default=0) < 0:
-            return failure(index, "has a negative weight or multiplier")
-    if depths_due:
-        return failure(len(nodes), f"is missing, so {len(depths_due)} case(s) have no proof")
-    return Check("branches", Verdict.PASS, f"{(len(nodes) + 1) // 2} case(s) cover every solution")
-
-
-def _check_lower(instance: Instance, tree: Tree, lower: Fraction) -> Check:
-    """In no case can the lengths of a solution add up to less than `goal`."""
-    claim, step = show(lower), Fraction(2) ** tree.step_exponent
-    goal = math.ceil(lower / step)
-    if goal > _MAX_STEPS:
-        return Check("lower", Verdict.FAIL, f"the claimed {claim} is more than 2**1000 steps")
-    if goal <= 0:
-        return Check("lower", Verdict.PASS, "no cost is below 0")
-    bounds = _LeafBounds(instance, tree, goal)
-    path: list[Case] = []
-    for index, node in enumerate(tree.nodes):
-        if isinstance(node, Split):
-            path.append((node, False))
-            continue
-        if (steps := bounds.of(node, path)) < goal:
-            proved = max(steps, 0) * step
-            detail = f"nodes[{index}] proves only {show(proved)}, less than the claimed {claim}"
-            return Check("lower", Verdict.FAIL, detail, {"node": index, "proved": str(proved)})
-        while path and path[-1][1]:
-            path.pop()
-        if path:
-            path[-1] = path[-1][0], True
-    return Check("lower", Verdict.PASS, f"every case costs at least {claim}")
-
-
-class _LeafBounds:
-    """Lower bounds on the total length of solutions whose balls are all shorter than `goal`."""
-
-    def __init__(self, instance: Instance, tree: Tree, goal: int) -> None:
-        self._metric = instance.metric
-        self._allows = instance.constraint.allows
-        self._step_exponent = tree.step_exponent
-        self._denominator = tree.denominator
-        self._goal = goal
-        centers = [point for point in range(instance.n) if self._allows([point])]
-        self._centers = np.array(centers)
-        self._rank = len(self._first_independent(centers, len(centers)))
-
-    def of(self, leaf: Leaf, path: Sequence[Case]) -> int:
-        """What every solution earns at least, plus the least that balls cost net of earnings."""
-        earned, rewards, splits = sum(leaf.weights), list(leaf.weights), []
-        for (split, more), multiplier in zip(path, leaf.multipliers, strict=True):
-            if multiplier:
-                earned += multiplier * (split.at_most + 1 if more else -split.at_most)
-                rewards.append(multiplier if more else -multiplier)
-                splits.append(split)
-        net = self._net_costs(leaf.points, splits, rewards)
-        # On a matroid, the greedy algorithm finds the cheapest independent set.
-        gainful = np.flatnonzero(net < 0)
-        order = self._centers[gainful[np.argsort(net[gainful])]]
-        chosen = self._first_independent(order.tolist(), self._rank)
-        total = earned + sum(net[np.searchsorted(self._centers, chosen)].tolist())
-        return math.ceil(Fraction(total, self._denominator))
-
-    def _net_costs(
-        self, points: Sequence[int], splits: Sequence[Split], rewards: Sequence[int]
-    ) -> Integers:
-        """For each center, the least of a ball's length minus the rewards within its reach."""
-        largest = 4 * self._goal * self._denominator + sum(map(abs, rewards))
-        kind = np.int64 if largest < 2**63 else object
-        # A reward of 0 at the length 0 puts the smallest ball among those that are tried.
-        amounts = np.array([*rewards, 0], dtype=kind)
-        members = [
-            np.isin(self._centers, self._centers if split.centers is None else split.centers)
-            for split in splits
-        ]
-        height = max(1, _ENTRIES_PER_BLOCK // len(amounts))
-        least = []
-        for start in range(0, len(self._centers), height):
-            rows = slice(start, start + height)
-            centers = self._centers[rows]
-            # reach[c, j] is the length from which a ball at c earns the reward j.
-            reach = np.zeros((len(centers), len(amounts)), dtype=kind)
-            reach[:, : len(points)] = self._lengths(centers, points, kind)
-            for column, (split, member) in enumerate(
-                zip(splits, members, strict=True), len(points)
-            ):
-                reach[:, column] = self._goal
-                reach[member[rows], column] = min(split.min_length, self._goal)
-            least.append(self._least_net_costs(reach, amounts))
-        return np.concatenate(least)
-
-    def _least_net_costs(self, reach: Integers, amounts: Integers) -> Integers:
-        order = np.argsort(reach, axis=1)
-        lengths = np.take_along_axis(reach, order, axis=1)
-        net = lengths * self._denominator - np.cumsum(amounts[order], axis=1)
-        # A ball earns all the rewards at one length or none, so only the last of a tie is a ball.
-        is_ball = lengths < self._goal
-        is_ball[:, :-1] &= lengths[:, :-1] < lengths[:, 1:]
-        least: Integers = np.where(is_ball, net, 0).min(axis=1)
-        return least
-
-    def _lengths(self, centers: Integers, points: Sequence[int], kind: type) -> Integers:
-        """Exact below `goal`, and otherwise at least `goal`: scaling by 2**e does not round."""
-        with np.errstate(over="ignore", under="ignore"):
-            steps = np.ldexp(self._metric.block(centers, points), -self._step_exponent)
-        whole = np.floor(np.minimum(steps, float(2 * self._goal)))
-        return np.asarray(np.frompyfunc(int, 1, 1)(whole) if kind is object else whole, dtype=kind)
-
-    def _first_independent(self, order: Sequence[int], size: int) -> list[int]:
-        chosen: list[int] = []
-        for center in order:
-            if len(chosen) == size:
-                break
-            if self._allows([*chosen, center]):
-                chosen.append(center)
-        return chosen

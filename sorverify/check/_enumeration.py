@@ -10,6 +10,13 @@ from ._verdict import Check, Verdict
 MAX_ENUMERATED_POINTS = 12
 
 
+class Enumeration:
+    """The proof that leaves the search to the checker."""
+
+    def checks(self, instance: Instance, lower: Fraction) -> list[Check]:
+        return [check_by_enumeration(instance, lower)]
+
+
 def check_by_enumeration(instance: Instance, lower: Fraction) -> Check:
     """No independent balls that cover every point cost less than `lower`."""
     if instance.n > MAX_ENUMERATED_POINTS:

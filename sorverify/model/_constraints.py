@@ -12,6 +12,7 @@ from ._errors import InputError, suggestion
 from ._numbers import whole_number
 
 Problem = Literal["sor", "fair", "matroid"]
+PROBLEMS: tuple[Problem, ...] = ("sor", "fair", "matroid")
 
 
 class Constraint(ABC):

@@ -13,9 +13,7 @@ from numpy.typing import ArrayLike
 from ._arrays import Floats, finite_array
 from ._constraints import Constraint, Fair, Partition, Problem, require_one_per_point
 from ._errors import InputError
-from ._frames import frame_column, frame_distances, frame_labels, frame_points, is_frame
 from ._graphs import networkx_metric, node_attribute
-from ._mending import from_condensed, mended_metric
 from ._metrics import Metric, PointMetric
 from ._specs import ConstraintLike, choose_constraint
 
@@ -63,6 +61,8 @@ class Instance:
         cls, points: ArrayLike, metric: str = "euclidean", **options: Unpack[ConstraintOptions]
     ) -> Instance:
         """From a row of coordinates per point. With a data frame, `groups` may name a column."""
+        from ._intake.frames import frame_column, frame_points, is_frame
+
         if not is_frame(points):
             return cls(PointMetric(points, metric), choose_constraint(**options))
         group = options.get("groups")
@@ -78,6 +78,9 @@ class Instance:
     @classmethod
     def from_distances(cls, distances: ArrayLike, **options: Unpack[ConstraintOptions]) -> Instance:
         """From a symmetric matrix, square or condensed. Rounding is mended, with a notice."""
+        from ._intake.frames import frame_distances, frame_labels, is_frame
+        from ._intake.mending import from_condensed, mended_metric
+
         labels = None
         if is_frame(distances):
             distances, labels = frame_distances(distances), frame_labels(distances)

@@ -10,12 +10,12 @@ from typing import get_args
 
 from hypothesis import strategies as st
 
-from .._gate.defaults import PROBLEMS
-from .._gate.drawing import DrawnChoices
-from .._gate.families import FAMILIES, METRICS, build, require_choice
-from .._gate.planted import Planted, Style, planted
-from .._gate.transforms import disguised
+from .._generate.families import FAMILIES, METRICS, build, require_choice
+from .._generate.hypothesis_choices import DrawnChoices
+from .._generate.planted import Planted, Style, planted
+from .._generate.transforms import disguised
 from ..model import Constraint, InputError, Instance, Metric
+from ..model._constraints import PROBLEMS
 from ..model._numbers import whole_number
 
 __all__ = ["FAMILIES", "Planted", "constraints", "instances", "metrics", "planted_instances"]

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import sorverify
-from sorverify._campaign import bench
+from sorverify._campaign import case_runner as bench
 from sorverify._campaign.cache import cache_entry, rechecked
 from tests.support import line, two_clusters
 

@@ -10,10 +10,10 @@ import pytest
 
 from sorverify import InputError
 from sorverify._campaign import cluster, running
-from sorverify._campaign.bench import Bench
-from sorverify._campaign.code import find_code, installed, require_installed
+from sorverify._campaign.case_runner import CaseRunner
 from sorverify._campaign.definition import read_campaign
 from sorverify._campaign.journal import Journal
+from sorverify._campaign.user_code import find_code, installed, require_installed
 from sorverify._running.process_group import guarded_process
 from tests.support import two_clusters
 
@@ -89,7 +89,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_results_of_a_serial_run(
 def test_a_file_that_did_not_travel_is_not_blamed_on_the_solver(project):
     project.write("mine.py", "def solve(instance, epsilon): open('a.json')")
     project.campaign('solvers = ["mine.py:solve"]')
-    bench = Bench(read_campaign("campaign.toml", lambda _: False).setup, installed("sorverify"))
+    bench = CaseRunner(
+        read_campaign("campaign.toml", lambda _: False).setup, installed("sorverify")
+    )
     case, _ = bench.run_case(two_clusters(), "", "mine.py:solve", 0.5, "no optimum")
     assert (case.verdict, "`files`" in case.detail) == ("inconclusive", True)
 

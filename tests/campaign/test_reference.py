@@ -4,7 +4,7 @@ import json
 import re
 
 import sorverify
-from sorverify._registry import registered
+from sorverify._running.registry import registered
 from tests.support import PROBLEMS, ROOT
 
 CAMPAIGN = ROOT / "reports" / "reference.toml"

@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from sorverify import Instance, Solution
-from sorverify.check import Check, Verdict, _certificate
-from sorverify.check._certificate import Certificate, Leaf, Split, Tree, _LeafBounds, check_claims
+from sorverify.check import Check, Verdict, _ball_tree
+from sorverify.check._ball_tree import Leaf, Split, Tree, _LeafBounds
+from sorverify.check._certificate import Certificate, check_claims
 from sorverify.check._enumeration import check_by_enumeration
 from sorverify_oracles import brute
 from tests.solvers.scattered import scattered
@@ -57,7 +58,7 @@ def bound_by_definition(instance, tree, goal, leaf, path):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize(("fineness", "size"), [(0, 1), (0, 2**57), (57, 1), (30, 2**30), (80, 3)])
 def test_a_leaf_proves_what_the_definition_says_at_any_size(problem, fineness, size, monkeypatch):
-    monkeypatch.setattr(_certificate, "_ENTRIES_PER_BLOCK", 20)
+    monkeypatch.setattr(_ball_tree, "_ENTRIES_PER_BLOCK", 20)
     random = np.random.default_rng(fineness)
     tree = Tree(2 - fineness, size, ())
 

@@ -9,7 +9,7 @@ from functools import partial
 import pytest
 
 import sorverify
-from reports.faulty import slips
+from reports.scripts.faulty import slips
 from sorverify import EffortLimitError, InputError, Instance, optimum, verify
 from sorverify._gate import examiner
 from sorverify._gate.scope import Example

@@ -4,8 +4,8 @@ import re
 
 import pytest
 
-from reports.faulty import FAULTS, WITNESSES
-from reports.faulty.plain import Paper, brute_force
+from reports.scripts.faulty import FAULTS, WITNESSES
+from reports.scripts.faulty.plain import Paper, brute_force
 from sorverify import fuzz, load, verify
 from tests.support import PROBLEMS
 

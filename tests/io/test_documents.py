@@ -10,7 +10,9 @@ from hypothesis import strategies as st
 import sorverify
 from sorverify import InputError, Instance
 from sorverify._io.atomic import write_atomically
-from sorverify._io.documents import dump_json, parse_json, solution_to_json
+from sorverify._io.documents.envelope import dump_json
+from sorverify._io.documents.solutions import solution_to_json
+from sorverify._io.text.strict_json import parse_json
 from sorverify.model import Cardinality, GraphMetric
 from tests.strategies import instances
 from tests.support import PROBLEMS, SAMPLES

@@ -10,7 +10,8 @@ import pytest
 
 import sorverify
 from sorverify import EffortLimitError, InputError, Instance
-from sorverify._io import loading, source
+from sorverify._io import loading
+from sorverify._io.text import source
 from sorverify.model import GraphMetric, _graphs, _limits
 from sorverify.model._specs import CONSTRAINT_TYPES
 from tests.io.test_tsplib import tsplib

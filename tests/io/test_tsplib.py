@@ -3,7 +3,7 @@ import pytest
 
 import sorverify
 from sorverify import InputError
-from tests.support import SHARED, needs_public_data
+from tests.support import PUBLIC_DATA, needs_public_data
 
 MATRIX = [[0, 1, 2, 3], [1, 0, 4, 5], [2, 4, 0, 6], [3, 5, 6, 0]]
 
@@ -117,11 +117,12 @@ def test_a_bad_file_is_refused(load, text, message):
 @needs_public_data
 @pytest.mark.parametrize(("name", "length"), [("pcb442", 221_440), ("att532", 309_636)])
 def test_the_canonical_tour_has_the_length_in_the_specification(name, length):
-    distances = sorverify.load(SHARED / "data" / f"{name}.tsp", k=1).distances
+    distances = sorverify.load(PUBLIC_DATA / f"{name}.tsp", k=1).distances
     assert np.roll(distances, -1, axis=1).trace() == length
 
 
 @needs_public_data
 def test_every_public_file_loads_with_k_alone():
-    paths = [path for path in (SHARED / "data").iterdir() if path.suffix != ".md"]
+    paths = [path for path in PUBLIC_DATA.glob("*.*") if path.suffix != ".md"]
+    paths = [path for path in paths if not path.name.startswith("optima")]
     assert {sorverify.load(path, k=2).k for path in paths} == {2}

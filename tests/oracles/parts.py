@@ -3,14 +3,14 @@
 import numpy as np
 
 from sorverify import Graphic
-from sorverify_oracles._grid import Grid
-from sorverify_oracles._relaxation import Balls, Fractional
+from sorverify_oracles._certified.relaxation import Balls, Fractional
+from sorverify_oracles._certified.scale import Scale
 from tests.support import two_clusters
 
 GRAPHIC = two_clusters(constraint=Graphic([(0, 1), (1, 2), (2, 0), (2, 3), (3, 3), (0, 1)]))
 FAIR = two_clusters(groups=list("abbbca"), quotas={"a": 1, "b": 2, "c": 0})
-FAST = Grid(exponent=0, shift=37, top=7, exact=False)
-WIDE = Grid(exponent=0, shift=20, top=70, exact=True)
+FAST = Scale(exponent=0, shift=37, top=7, exact=False)
+WIDE = Scale(exponent=0, shift=20, top=70, exact=True)
 
 
 def balls(*pairs, kind=np.int64):

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from sorverify import Instance, Solution
-from sorverify_oracles import _branching
-from sorverify_oracles._branching import _best_around, branching_limit
-from sorverify_oracles._tree import Limit, Node, Proof, nothing_proved, proved_by
+from sorverify_oracles._certified import branching as _branching
+from sorverify_oracles._certified.branching import _best_around, branching_limit
+from sorverify_oracles._certified.tree import Limit, Node, Proof, nothing_proved, proved_by
 from tests.oracles.parts import FAST, fractional
 from tests.solvers.scattered import scattered
 from tests.support import line

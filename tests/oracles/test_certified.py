@@ -9,7 +9,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sorverify import Graphic, Instance, Linear, Stop, check_solution, optimum, verify
-from sorverify_oracles import _highs, brute, certified
+from sorverify_oracles import brute, certified
+from sorverify_oracles._certified import highs as _highs
 from tests.oracles.trees import by_tree
 from tests.strategies import MATROID_TYPES, instances, non_metric_instances
 from tests.support import PROBLEMS, line, load_row, published_optima, row_id

@@ -9,10 +9,10 @@ import pytest
 
 from sorverify import Graphic, Solution
 from sorverify.check import check_coverage, check_feasibility
-from sorverify_oracles._centers import Centers
-from sorverify_oracles._cover import Cover, cover_near, farthest_first
-from sorverify_oracles._grid import Grid, GridOutgrownError
-from sorverify_oracles._incumbent import Incumbent
+from sorverify_oracles._certified.centers import Centers
+from sorverify_oracles._certified.cover import Cover, cover_near, farthest_first
+from sorverify_oracles._certified.incumbent import Incumbent
+from sorverify_oracles._certified.scale import Scale, ScaleOutgrownError
 from tests.oracles.parts import FAIR, FAST, GRAPHIC, fractional
 from tests.solvers.scattered import scattered
 from tests.support import PROBLEMS, line, two_clusters
@@ -147,9 +147,9 @@ def rounded(instance, used):
 @pytest.mark.parametrize(
     ("grid", "radius", "cap", "target"),
     [
-        (Grid(1, 38, 7, False), 101, 51, 51),
-        (Grid(0, 0, 44, False), 2**43 + 0.5, 2**43, 2**43 - 2**12),
-        (Grid(0, 20, 44, True), 2**43, 2**43, 2**43),
+        (Scale(1, 38, 7, False), 101, 51, 51),
+        (Scale(0, 0, 44, False), 2**43 + 0.5, 2**43, 2**43 - 2**12),
+        (Scale(0, 20, 44, True), 2**43, 2**43, 2**43),
     ],
 )
 def test_the_search_must_reach_the_cost_less_the_gap_it_may_leave(grid, radius, cap, target):
@@ -178,5 +178,5 @@ def test_only_a_rounding_that_had_to_be_repaired_is_improved():
 def test_a_rounding_of_equal_cost_changes_nothing_and_a_far_cheaper_one_needs_a_new_grid():
     assert rounded(line(0, 127, k=1), [(1, 127, 1)]) == ((0, 127),)
     assert rounded(line(0, 8, k=1), [(1, 8, 1)]) == ((1, 8),)
-    with pytest.raises(GridOutgrownError):
+    with pytest.raises(ScaleOutgrownError):
         rounded(line(0, 7, k=1), [(1, 7, 1)])

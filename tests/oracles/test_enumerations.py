@@ -9,7 +9,7 @@ import pytest
 from sorverify import EffortLimitError, Instance, Solution, Stop
 from sorverify.check import check_coverage, check_feasibility
 from sorverify_oracles import _brute, brute, certified
-from sorverify_oracles._tiny import tiny_optimum
+from sorverify_oracles._certified.tiny import tiny_optimum
 from tests.solvers.scattered import scattered
 from tests.support import PROBLEMS, line
 

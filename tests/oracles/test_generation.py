@@ -7,14 +7,14 @@ import numpy as np
 import pytest
 
 from sorverify import Graphic, Solution
-from sorverify_oracles import _generation
-from sorverify_oracles._centers import Centers
-from sorverify_oracles._generation import Generation, Start, Workspace, _worst_uncovered
-from sorverify_oracles._grid import GridOutgrownError
-from sorverify_oracles._incumbent import Incumbent
-from sorverify_oracles._pricing import Pricer, Pricing
-from sorverify_oracles._relaxation import Duals, Fractional
-from sorverify_oracles._tree import Limit, Node
+from sorverify_oracles._certified import generation as _generation
+from sorverify_oracles._certified.centers import Centers
+from sorverify_oracles._certified.generation import Generation, Start, Workspace, _worst_uncovered
+from sorverify_oracles._certified.incumbent import Incumbent
+from sorverify_oracles._certified.pricing import Pricer, Pricing
+from sorverify_oracles._certified.relaxation import Duals, Fractional
+from sorverify_oracles._certified.scale import ScaleOutgrownError
+from sorverify_oracles._certified.tree import Limit, Node
 from tests.oracles.parts import FAST, WIDE, balls, fractional, listed
 from tests.support import line, two_clusters
 
@@ -80,7 +80,7 @@ def test_a_relaxation_without_a_cover_asks_for_no_rows():
 
 
 def test_a_new_point_between_the_steps_calls_for_a_new_grid():
-    with pytest.raises(GridOutgrownError):
+    with pytest.raises(ScaleOutgrownError):
         generation(line(0, 0.5, k=1), [0], [(0, 0)]).advance(60)
 
 

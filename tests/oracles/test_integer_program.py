@@ -12,8 +12,10 @@ import pytest
 from sorverify import Graphic, OracleError, Solution, Stop
 from sorverify.check import check_coverage, check_feasibility
 from sorverify.model import Ball
-from sorverify_oracles import _ilp, _pulp, brute, ilp, ilp_cbc
-from sorverify_oracles._ball_program import (
+from sorverify_oracles import brute, ilp, ilp_cbc
+from sorverify_oracles._ilp import oracle as _ilp
+from sorverify_oracles._ilp import pulp_versions as _pulp
+from sorverify_oracles._ilp.ball_program import (
     BallProgram,
     center_classes,
     first_rank_rows,

@@ -6,17 +6,17 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from sorverify_oracles import _pricing
-from sorverify_oracles._centers import Centers
-from sorverify_oracles._grid import Grid
-from sorverify_oracles._pricing import Pricer
-from sorverify_oracles._relaxation import Duals
-from sorverify_oracles._tree import Limit
+from sorverify_oracles._certified import pricing as _pricing
+from sorverify_oracles._certified.centers import Centers
+from sorverify_oracles._certified.pricing import Pricer
+from sorverify_oracles._certified.relaxation import Duals
+from sorverify_oracles._certified.scale import Scale
+from sorverify_oracles._certified.tree import Limit
 from tests.oracles.parts import listed
 from tests.solvers.scattered import scattered
 from tests.support import PROBLEMS, line
 
-GRID = Grid(exponent=0, shift=10, top=7, exact=False)
+GRID = Scale(exponent=0, shift=10, top=7, exact=False)
 CAP = 14
 
 
@@ -32,7 +32,7 @@ def net_cost(instance, grid, duals, limits, center, length):
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("grid", [GRID, Grid(exponent=0, shift=70, top=7, exact=True)])
+@pytest.mark.parametrize("grid", [GRID, Scale(exponent=0, shift=70, top=7, exact=True)])
 def test_the_bound_and_the_balls_are_those_of_the_definition(problem, grid, monkeypatch):
     monkeypatch.setattr(_pricing, "ENTRIES_PER_BLOCK", 20)
     for seed in range(8):

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 
 from sorverify import Instance, OracleError
-from sorverify_oracles._highs import LinearProgram
-from sorverify_oracles._relaxation import Duals, Fractional, Relaxation
-from sorverify_oracles._tree import Limit
+from sorverify_oracles._certified.highs import LinearProgram
+from sorverify_oracles._certified.relaxation import Duals, Fractional, Relaxation
+from sorverify_oracles._certified.tree import Limit
 from tests.oracles.parts import FAST, WIDE, balls, listed
 from tests.support import line
 

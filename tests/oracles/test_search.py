@@ -11,11 +11,14 @@ import numpy as np
 import pytest
 
 from sorverify import Instance, OracleError, Solution, Stop, check_certificate
-from sorverify_oracles import _certified, _highs, _search, brute, certified
-from sorverify_oracles._centers import Centers
-from sorverify_oracles._certified import _Bounds
-from sorverify_oracles._search import Search
-from sorverify_oracles._tree import ProvedBound
+from sorverify_oracles import brute, certified
+from sorverify_oracles._certified import highs as _highs
+from sorverify_oracles._certified import oracle as _certified
+from sorverify_oracles._certified import search as _search
+from sorverify_oracles._certified.centers import Centers
+from sorverify_oracles._certified.oracle import _Bounds
+from sorverify_oracles._certified.search import Search
+from sorverify_oracles._certified.tree import ProvedBound
 from tests.oracles.parts import listed
 from tests.solvers.scattered import scattered
 from tests.support import PROBLEMS, line, two_clusters

@@ -17,8 +17,9 @@ from sorverify import (
     optimum,
     verify,
 )
-from sorverify_oracles import _pulp, brute
-from sorverify_oracles._ball_program import BallProgram
+from sorverify_oracles import brute
+from sorverify_oracles._ilp import pulp_versions as _pulp
+from sorverify_oracles._ilp.ball_program import BallProgram
 from tests.support import SAMPLES, line, two_clusters
 
 

@@ -10,5 +10,5 @@ from sorverify_oracles import certified
 def by_tree(instance, *, exactly=False):
     """The checked answer of `certified`, without its shortcut for tiny instances."""
     stop = Stop(decides=operator.eq if exactly else None)
-    with mock.patch("sorverify_oracles._tiny.MAX_POINTS", 0):
+    with mock.patch("sorverify_oracles._certified.tiny.MAX_POINTS", 0):
         return optimum(instance, lambda instance, _: certified(instance, stop))

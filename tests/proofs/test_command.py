@@ -5,8 +5,8 @@ import pytest
 
 import sorverify
 from sorverify import InputError
-from sorverify._proofs import smt
 from sorverify._proofs.claims import CLAIMS
+from sorverify._proofs.smt import queries as smt
 from tests.support import ROOT, SAMPLES
 
 TITLES = [

@@ -7,9 +7,10 @@ import pytest
 
 import sorverify
 from sorverify import EffortLimitError, InputError, Verdict
-from sorverify._proofs.trials import Subject, Tally, run_trials
-from sorverify._proofs.worlds import Optima
-from sorverify_solvers import _grid, _pruned, fpt
+from sorverify._proofs.worlds.enumeration import Optima
+from sorverify._proofs.worlds.solver_runs import Subject, Tally, run_trials
+from sorverify_solvers import _pruned, fpt
+from sorverify_solvers import _radius_grid as _grid
 from sorverify_solvers._exchange import Exchange
 from tests.support import PROBLEMS
 

@@ -6,11 +6,12 @@ import z3
 
 import sorverify
 from sorverify import Verdict
-from sorverify._proofs import proving, smt
-from sorverify._proofs.arithmetic_lemmas import ARITHMETIC_LEMMAS
-from sorverify._proofs.bounded_lemmas import bounded_lemmas, covering_ends
-from sorverify._proofs.metric_lemmas import BALL_COVER, EXCHANGE_COVER, METRIC_LEMMAS
-from sorverify._proofs.smt import Formula, Lemma, countermodels, discharge
+from sorverify._proofs import proving
+from sorverify._proofs.smt import queries as smt
+from sorverify._proofs.smt.arithmetic_lemmas import ARITHMETIC_LEMMAS
+from sorverify._proofs.smt.bounded_lemmas import bounded_lemmas, covering_ends
+from sorverify._proofs.smt.metric_lemmas import BALL_COVER, EXCHANGE_COVER, METRIC_LEMMAS
+from sorverify._proofs.smt.queries import Formula, Lemma, countermodels, discharge
 from sorverify._proofs.tiers import TIERS
 
 LEMMAS = [*METRIC_LEMMAS, *ARITHMETIC_LEMMAS, *bounded_lemmas(TIERS["quick"])]

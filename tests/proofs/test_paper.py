@@ -4,9 +4,10 @@ import pytest
 
 import sorverify
 from sorverify import Solution, Verdict
-from sorverify._proofs import printed, success_rate
-from sorverify._proofs.printed import OVERLAPPING_BALLS, POINT_OUTSIDE, demonstrate
-from sorverify._proofs.success_rate import promised_rate, rate_interval
+from sorverify._proofs.worlds import printed_algorithm as printed
+from sorverify._proofs.worlds import success_rate
+from sorverify._proofs.worlds.printed_algorithm import OVERLAPPING_BALLS, POINT_OUTSIDE, demonstrate
+from sorverify._proofs.worlds.success_rate import promised_rate, rate_interval
 from sorverify_solvers import one_ball
 
 

@@ -9,12 +9,12 @@ from hypothesis import strategies as st
 
 import sorverify
 from sorverify import Fair
-from sorverify._proofs.extremes import rim_instance
-from sorverify._proofs.printed import OVERLAPPING_BALLS, POINT_OUTSIDE
+from sorverify._proofs.worlds.printed_algorithm import OVERLAPPING_BALLS, POINT_OUTSIDE
+from sorverify._proofs.worlds.tight_instances import rim_instance
 from sorverify_solvers import _covering
 from sorverify_solvers._exchange import Exchange, exchange_for
-from sorverify_solvers._grid import Accuracy, largest_radii, radius_profiles
 from sorverify_solvers._guess import solution_of, try_guess
+from sorverify_solvers._radius_grid import Accuracy, largest_radii, radius_profiles
 from tests.strategies import EPSILONS, instances
 from tests.support import PROBLEMS, line
 

@@ -6,10 +6,10 @@ import pytest
 
 import sorverify
 from sorverify import Instance, Verdict, check_matroid_axioms
-from sorverify._proofs import set_systems
-from sorverify._proofs.sweep import world_counts
 from sorverify._proofs.tiers import TIERS
-from sorverify._proofs.worlds import Optima, constraints, groupings, matroids, metrics
+from sorverify._proofs.worlds import set_systems
+from sorverify._proofs.worlds.enumeration import Optima, constraints, groupings, matroids, metrics
+from sorverify._proofs.worlds.sweep import world_counts
 from tests.support import PROBLEMS, ROOT
 
 

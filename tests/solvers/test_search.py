@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from sorverify.model import Trace
 from sorverify_solvers._exchange import exchange_for
-from sorverify_solvers._grid import Accuracy, radius_profiles, short_step
 from sorverify_solvers._guess import cheapest_guess, solution_of
 from sorverify_solvers._intersection import independent_transversal
 from sorverify_solvers._matching import fair_exchange
+from sorverify_solvers._radius_grid import Accuracy, radius_profiles, short_step
 from sorverify_solvers._search import GridSearch
 from tests.strategies import EPSILONS, instances, matroids
 from tests.support import PROBLEMS, line

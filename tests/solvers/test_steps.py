@@ -9,16 +9,16 @@ from sorverify.model import Trace
 from sorverify_solvers import farthest_first
 from sorverify_solvers._covering import Neighborhoods, iterative_covering
 from sorverify_solvers._exchange import exchange_for
-from sorverify_solvers._grid import (
+from sorverify_solvers._guess import cheapest_guess, one_pivot_guess, solution_of, try_guess
+from sorverify_solvers._intersection import independent_transversal
+from sorverify_solvers._matching import fair_exchange
+from sorverify_solvers._radius_grid import (
     Accuracy,
     grid_intervals,
     largest_radii,
     radius_profiles,
     short_step,
 )
-from sorverify_solvers._guess import cheapest_guess, one_pivot_guess, solution_of, try_guess
-from sorverify_solvers._intersection import independent_transversal
-from sorverify_solvers._matching import fair_exchange
 from tests.support import line, two_clusters
 
 

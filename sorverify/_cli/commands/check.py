@@ -2,10 +2,11 @@
 
 import argparse
 
-from ..._certificates import CertificateResult, check_certificate, load_certificate
+from ..._io.documents.certificates import load_certificate
 from ..._io.loading import load_solution
-from ..._result import Result
-from ..._verification import check_solution
+from ..._verify.certificates import CertificateResult, check_certificate
+from ..._verify.result import Result
+from ..._verify.verification import check_solution
 from ...model import InputError
 from ..claim_options import add_claim_options, add_time_limit, claim_keywords
 from ..instance_options import add_instance_options, load_instance

@@ -3,7 +3,7 @@
 import argparse
 
 from ..._data import examples
-from ..._verification import verify
+from ..._verify.verification import verify
 from ...check._verdict import overall
 from ..claim_options import add_claim_options, add_time_limit, claim_keywords
 from ..outcome import Outcome

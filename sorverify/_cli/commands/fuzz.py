@@ -2,7 +2,8 @@
 
 import argparse
 
-from ..._gate.defaults import EXAMPLES, MAX_K, MAX_POINTS, PROBLEMS, SPACES, TIME_LIMIT
+from ..._gate.defaults import EXAMPLES, MAX_K, MAX_POINTS, SPACES, TIME_LIMIT
+from ...model._constraints import PROBLEMS
 from ..outcome import Outcome
 from ..solver_options import add_solver_options, chosen_solver
 

@@ -5,11 +5,11 @@ import os
 import tempfile
 from pathlib import Path
 
-from ..._certificates import save_certificate
-from ..._io.documents import balls_to_json
-from ..._optima import gives_certificates, optimum
-from ..._summary import ball_lines, heading, optimum_row
+from ..._io.documents.certificates import save_certificate
+from ..._io.documents.solutions import balls_to_json
 from ..._text import printable
+from ..._verify.optima import gives_certificates, optimum
+from ..._verify.summary import ball_lines, heading, optimum_row
 from ...check import Verdict
 from ...model import InputError
 from ..claim_options import add_oracle, add_time_limit

@@ -3,10 +3,10 @@
 import argparse
 import sys
 
-from ..._io.documents import solution_to_json
-from ..._summary import ball_lines, heading
+from ..._io.documents.solutions import solution_to_json
 from ..._text import brief, printable
-from ..._verification import solve
+from ..._verify.summary import ball_lines, heading
+from ..._verify.verification import solve
 from ...check import Verdict, check_coverage, check_feasibility
 from ..claim_options import add_epsilon, add_time_limit
 from ..instance_options import add_instance_options, load_instance

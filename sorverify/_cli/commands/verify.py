@@ -4,9 +4,9 @@ import argparse
 from contextlib import suppress
 from dataclasses import replace
 
-from ..._optima import optimum
-from ..._result import Result
-from ..._verification import verify
+from ..._verify.optima import optimum
+from ..._verify.result import Result
+from ..._verify.verification import verify
 from ...model import EffortLimitError, OracleError
 from ..claim_options import add_claim_options, add_time_limit, claim_keywords
 from ..instance_options import add_instance_options, load_instance

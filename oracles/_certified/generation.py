@@ -1,0 +1,187 @@
+"""Solving one node's relaxation, by adding the points, rank limits and balls that it lacks."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sorverify.model import Instance, Metric
+from sorverify.model._arrays import Indices
+
+from .centers import Centers
+from .incumbent import Incumbent
+from .pricing import Pricer
+from .relaxation import Balls, Duals, Fractional, Relaxation
+from .scale import ENTRIES_PER_BLOCK, Scale, ScaleOutgrownError
+from .tree import Limit, Node, Proof
+
+_POINTS_PER_ROUND = 15
+_SPARE_POINTS = 60
+_SPARE_BALLS = 100
+_MAX_BALLS = 500
+_SMOOTHING = 0.6
+#: Of the upper bound, spread evenly over the first points.
+_EQUAL_SHARES = (0.85, 0.6)
+_ROUNDS_PER_PROOF = 12
+_ROUNDS_BEFORE_SPLIT = 5
+
+
+@dataclass(frozen=True)
+class Workspace:
+    """What the nodes of one tree share."""
+
+    instance: Instance
+    centers: Centers
+    scale: Scale
+    incumbent: Incumbent
+    pricer: Pricer
+    rank_limits: list[Limit]
+
+
+@dataclass(frozen=True)
+class Start:
+    """What a node inherits."""
+
+    #: In steps.
+    bound: int
+    points: Indices
+    balls: Balls
+    duals: Duals
+
+
+class Generation:
+    """Each `advance` solves the relaxation once, and leaves its best proof in the node."""
+
+    lp: Fractional
+
+    def __init__(self, work: Workspace, node: Node, start: Start) -> None:
+        self._work, self._node = work, node
+        self.bound = start.bound
+        self.rounds = 0
+        self._next_proof = _ROUNDS_PER_PROOF
+        self._max_balls = _MAX_BALLS
+        # The LP's duals swing wildly. Pricing nearer to the best ones so far calms them (Wentges).
+        self._anchor, self._anchor_value = start.duals, start.bound << work.scale.shift
+        self._rebuild(start.points, start.balls)
+
+    @property
+    def points(self) -> Indices:
+        return self._relaxation.points
+
+    def try_equal_weights(self) -> None:
+        """On points that lie far apart, these give a fair bound before any LP is solved."""
+        points, scale = self.points, self._work.scale
+        if scale.kind is object:
+            return
+        for share in _EQUAL_SHARES:
+            weight = int(share * (self._work.incumbent.cap << scale.shift) / len(points))
+            self._price(Duals(points, np.full(len(points), weight), []), None)
+
+    def advance(self, seconds: float) -> bool:
+        """False once the node is closed, or more is gained by splitting it."""
+        self.rounds += 1
+        lp, target = self._solve(seconds), self._work.incumbent.target
+        more_rows = lp.value < target and self._add_rows()
+        more_balls = self._add_balls(insist=not more_rows)
+        # An optimum that is spread over many balls would take very many rounds to pin down.
+        scattered = len(lp.balls) > 2 * self._work.instance.k + 10 and lp.value < target
+        split = scattered and self.rounds >= _ROUNDS_BEFORE_SPLIT and not lp.is_whole
+        hopeful = self._in_steps(self._anchor_value) >= target
+        due = split or hopeful or self.rounds >= self._next_proof
+        if due and self._in_steps(self._anchor_value) > self.bound:
+            # Only pricing every center turns the anchor's estimate into a bound.
+            self._price(self._anchor, None)
+            self._next_proof = self.rounds + max(_ROUNDS_PER_PROOF, self.rounds // 4)
+        if split or self.bound >= target:
+            return False
+        return more_rows or (more_balls and self.bound <= lp.value)
+
+    def bequest(self) -> Start:
+        """The start for a child, which has one more limit."""
+        duals, depth = self.lp.duals, len(self._node.path)
+        multipliers = [*duals.multipliers[:depth], 0, *duals.multipliers[depth:]]
+        points, balls = self._relaxation.essentials(_SPARE_POINTS, _SPARE_BALLS)
+        return Start(self.bound, points, balls, Duals(duals.points, duals.weights, multipliers))
+
+    def _solve(self, seconds: float) -> Fractional:
+        self.lp = self._relaxation.solve(seconds)
+        outdated = self.lp.balls.lengths.max(initial=0) >= self._work.incumbent.cap
+        if outdated or len(self._relaxation.balls) > self._max_balls:
+            # More is kept each time, so that nothing is dropped and found again for ever.
+            more = self._max_balls - _MAX_BALLS
+            self._rebuild(*self._relaxation.essentials(_SPARE_POINTS + more, _SPARE_BALLS + more))
+            self._max_balls = max(self._max_balls + 10, 2 * len(self._relaxation.balls))
+            self.lp = self._relaxation.solve(seconds)
+        return self.lp
+
+    def _rebuild(self, points: Indices, balls: Balls) -> None:
+        work = self._work
+        limits = [*self._node.path, *work.rank_limits]
+        useful = balls[balls.lengths < work.incumbent.cap]
+        self._relaxation = Relaxation(work.instance.metric, work.scale, limits, points, useful)
+
+    def _add_rows(self) -> bool:
+        """Points that are not fully covered, and a rank limit that is broken."""
+        work, lp = self._work, self.lp
+        if not len(lp.balls):
+            return False
+        if points := _worst_uncovered(work.instance.metric, work.scale, lp, self.points):
+            self._relaxation.add_points(np.array(points))
+            if not all(work.scale.holds(work.instance.row(point)) for point in points):
+                raise ScaleOutgrownError
+        if limit := work.centers.violated_rank_limit(lp.balls.centers, lp.shares):
+            work.rank_limits.append(limit)
+            self._relaxation.add_limits([limit])
+        return bool(points or limit)
+
+    def _add_balls(self, *, insist: bool) -> bool:
+        """Whether some ball lowers the relaxation. With `insist`, False means that none does."""
+        duals = self.lp.duals
+        near = np.append(duals.points, self.lp.balls.centers)
+        behind = self._in_steps(self._anchor_value) < min(
+            self.lp.value, self._work.incumbent.target
+        )
+        smooth = behind and self._work.scale.kind is not object
+        if smooth and self._price(duals.toward(self._anchor, _SMOOTHING), near):
+            return True
+        if self._price(duals, near):
+            return True
+        return insist and self._work.pricer.has_shortlist and self._price(duals, None)
+
+    def _price(self, duals: Duals, near: Indices | None) -> bool:
+        """Keep whatever these duals improve. Says whether a ball lowers the relaxation."""
+        work, depth = self._work, len(self._node.path)
+        pricing = work.pricer.price(duals, self._relaxation.limits, depth, work.incumbent.cap, near)
+        if pricing.value > self._anchor_value or duals is self._anchor:
+            self._anchor, self._anchor_value = duals, pricing.value
+        if pricing.complete and (bound := self._in_steps(pricing.value)) > self.bound:
+            weights, multipliers = duals.weights.tolist(), duals.multipliers[:depth]
+            self._node.proof = Proof(bound, duals.points.tolist(), weights, multipliers)
+            self.bound = bound
+        return self._relaxation.add_balls(pricing.balls)
+
+    def _in_steps(self, value: int) -> int:
+        """Rounded up: a sum of lengths is a whole number."""
+        return -(-value >> self._work.scale.shift)
+
+
+def _worst_uncovered(metric: Metric, scale: Scale, lp: Fractional, known: Indices) -> list[int]:
+    """A few points that lack much cover, far from the balls that miss them and from each other."""
+    if len(known) == metric.n:
+        return []
+    shortfall, gap = np.ones(metric.n), np.full(metric.n, np.inf)
+    radii, height = scale.radii(lp.balls.lengths), max(1, ENTRIES_PER_BLOCK // metric.n)
+    for start in range(0, len(radii), height):
+        some = slice(start, start + height)
+        excess = metric.block(lp.balls.centers[some]) - radii[some, None]
+        shortfall -= lp.shares[some] @ (inside := excess <= 0)
+        excess[inside] = np.inf
+        np.minimum(gap, excess.min(axis=0), out=gap)
+    shortfall[known] = 0
+    candidates = np.flatnonzero(shortfall > 1e-6)
+    shortfall, gap = shortfall[candidates], gap[candidates]
+    chosen: list[int] = []
+    while len(chosen) < _POINTS_PER_ROUND and gap.any():
+        worst = np.where(gap > 0, gap * shortfall, -1).argmax()
+        chosen.append(int(candidates[worst]))
+        np.minimum(gap, metric.block(chosen[-1:], candidates)[0], out=gap)
+    return chosen

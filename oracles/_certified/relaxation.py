@@ -1,0 +1,206 @@
+"""The linear relaxation on some of the points and some of the balls."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import zip_longest
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sorverify.model import Metric
+from sorverify.model._arrays import Floats, Indices
+
+from .highs import LinearProgram
+from .scale import Integers, Scale
+from .tree import Limit
+
+# The upper bound becomes about 2**16, which puts the LP's tolerance of 1e-7 near 1e-12 of it.
+_COST_BITS = 16
+_TRUSTED_BITS = 36
+_BITS_PER_REFINEMENT = 20
+_IN_USE = 1e-7
+_NEGLIGIBLE_WEIGHT = 1e-3
+#: A share this near to a whole number counts as one.
+WHOLE = 1e-6
+#: As a weight: a reduced cost above minus this may be the LP's own error.
+PRICE_TOLERANCE = 64
+
+
+def off_whole(values: Floats) -> Floats:
+    distance: Floats = np.abs(values - np.rint(values))
+    return distance
+
+
+@dataclass(frozen=True)
+class Balls:
+    centers: Indices
+    lengths: Integers
+
+    def __len__(self) -> int:
+        return len(self.centers)
+
+    def __getitem__(self, which: NDArray[Any]) -> "Balls":
+        return Balls(self.centers[which], self.lengths[which])
+
+    def __add__(self, more: "Balls") -> "Balls":
+        return Balls(np.append(self.centers, more.centers), np.append(self.lengths, more.lengths))
+
+
+@dataclass(frozen=True)
+class Duals:
+    """A weight for some points, and a multiplier for each limit. None is negative."""
+
+    points: Indices
+    weights: Integers
+    multipliers: list[int]
+
+    def toward(self, other: "Duals", share: float) -> "Duals":
+        """This share of the way to the other duals, less the points that hardly count."""
+        points, position = np.unique(np.append(self.points, other.points), return_inverse=True)
+        weights = np.bincount(
+            position, np.append(self.weights * (1 - share), other.weights * share)
+        )
+        kept = weights > weights.max(initial=0) * _NEGLIGIBLE_WEIGHT
+        pairs = zip_longest(self.multipliers, other.multipliers, fillvalue=0)
+        multipliers = [round(mine * (1 - share) + theirs * share) for mine, theirs in pairs]
+        return Duals(points[kept], weights[kept].astype(np.int64), multipliers)
+
+
+@dataclass(frozen=True)
+class Fractional:
+    """An optimum of the relaxation: the balls in use, the share of each, and the duals."""
+
+    balls: Balls
+    shares: Floats
+    duals: Duals
+    #: In steps, as nearly as the duals tell it.
+    value: int
+
+    @property
+    def is_whole(self) -> bool:
+        return bool((off_whole(self.shares) <= WHOLE).all())
+
+
+class Relaxation:
+    """A covering row for each point, a row for each limit, and a column for each ball.
+
+    The first column meets every row on its own, at a cost above the upper bound. It keeps the
+    program feasible, and an optimum uses it wholly or not at all.
+    """
+
+    def __init__(
+        self, metric: Metric, scale: Scale, limits: Sequence[Limit], points: Indices, balls: Balls
+    ) -> None:
+        self._metric, self._scale = metric, scale
+        self.limits: list[Limit] = []
+        self.points, self.balls = points[:0], balls[points[:0]]
+        self._known: set[tuple[int, int]] = set()
+        self._is_point_row = np.zeros(0, dtype=bool)
+        self._matrix = np.zeros((0, 1))
+        self._shares = self._prices = np.zeros(0)
+        self._fallback_length = 2 << (scale.top - scale.exponent)
+        self._program = LinearProgram()
+        self._program.add_columns(self._matrix, np.array([2.0 ** (_COST_BITS + 1)]))
+        self.add_limits(limits)
+        self.add_points(points)
+        self.add_balls(balls)
+
+    def add_limits(self, limits: Sequence[Limit]) -> None:
+        self.limits += limits
+        demands = [limit.sign * limit.count for limit in limits]
+        self._add_rows(_counted(limits, self.balls), np.array(demands, dtype=float), False)
+
+    def add_points(self, points: Indices) -> None:
+        self.points = np.append(self.points, points)
+        self._add_rows(self._covered(points, self.balls), np.ones(len(points)), True)
+
+    def add_balls(self, balls: Balls) -> bool:
+        """Whether any was new, and would have lowered the last optimum."""
+        keys = zip(balls.centers.tolist(), balls.lengths.tolist(), strict=True)
+        fresh = {key: index for index, key in enumerate(keys) if key not in self._known}
+        if not fresh:
+            return False
+        self._known.update(fresh)
+        balls = balls[np.array(list(fresh.values()))]
+        columns = np.empty((len(self._matrix), len(balls)))
+        columns[self._is_point_row] = self._covered(self.points, balls)
+        columns[~self._is_point_row] = _counted(self.limits, balls)
+        unit = 2.0 ** (_COST_BITS + self._scale.shift - self._scale.bits)
+        self._program.add_columns(columns, balls.lengths.astype(float) * unit)
+        self._matrix = np.hstack([self._matrix, columns])
+        self.balls += balls
+        # On a wide scale the prices are too coarse to tell.
+        slack = PRICE_TOLERANCE / 2 if self._scale.kind is not object else -np.inf
+        return bool((self._reduced_costs(balls.lengths, columns) < -slack).any())
+
+    def solve(self, seconds: float) -> Fractional:
+        shares, prices = self._program.solve(seconds)
+        prices = np.maximum(prices, 0) * 2.0 ** (self._scale.bits - _COST_BITS)
+        # Any duals give a sound bound, so absurd ones are scaled down before they overflow.
+        prices /= max(1.0, prices.sum() / 2.0 ** (self._scale.bits + 17))
+        duals = self._scale.whole(prices + 0.5)
+        if self._scale.kind is object:
+            shares, duals = self._refined(duals, seconds)
+        self._shares, self._prices = shares, prices
+        used = np.flatnonzero(shares[1:] > _IN_USE)
+        weights = duals[self._is_point_row]
+        weighted = np.flatnonzero(weights)
+        value = int(duals @ self._matrix[:, 0].astype(np.int64)) >> self._scale.shift
+        return Fractional(
+            self.balls[used],
+            shares[1:][used],
+            Duals(self.points[weighted], weights[weighted], duals[~self._is_point_row].tolist()),
+            value,
+        )
+
+    def essentials(self, spare_points: int, spare_balls: int) -> tuple[Indices, Balls]:
+        """The points and balls that the last optimum rests on, and some that nearly count."""
+        matrix = self._matrix[: len(self._prices), : len(self._shares)]
+        rows = self._is_point_row[: len(matrix)]
+        slack = np.where(self._prices > 0, -1, (matrix @ self._shares).round(6) - 1)[rows]
+        # Among equals, the newest.
+        order = len(slack) - 1 - np.argsort(slack[::-1], kind="stable")
+        points = self.points[np.sort(order[: (slack < 0).sum() + spare_points])]
+        used = self._shares[1:] > _IN_USE
+        reduced = self._reduced_costs(self.balls.lengths[: len(used)], matrix[:, 1:])
+        reduced[used] = -np.inf
+        return points, self.balls[np.argsort(reduced)[: used.sum() + spare_balls]]
+
+    def _reduced_costs(self, lengths: Integers, columns: Floats) -> Floats:
+        earned = self._prices @ columns[: len(self._prices)]
+        reduced: Floats = lengths.astype(float) * 2.0**self._scale.shift - earned
+        return reduced
+
+    def _refined(self, duals: Integers, seconds: float) -> tuple[Floats, Integers]:
+        """Iterative refinement: magnify what the duals get wrong, and solve for a correction."""
+        matrix = self._matrix.astype(np.int64).astype(object)
+        costs = np.append(np.array([self._fallback_length], dtype=object), self.balls.lengths)
+        error_bits, reach = self._scale.bits - _TRUSTED_BITS, 2.0**_BITS_PER_REFINEMENT
+        for bits in range(error_bits, 0, -_BITS_PER_REFINEMENT):
+            reduced = ((costs << self._scale.shift) - duals @ matrix).astype(float) / 2.0**bits
+            dual = LinearProgram()
+            dual.add_rows(np.zeros((len(costs), 0)), -np.minimum(reduced, reach))
+            floors = -np.minimum(duals.astype(float) / 2.0**bits, reach)
+            dual.add_columns(-self._matrix.T, -self._matrix[:, 0], floors)
+            correction, shares = dual.solve(seconds)
+            duals = np.maximum(duals + self._scale.whole(np.rint(correction * 2.0**bits)), 0)
+        return shares, duals
+
+    def _covered(self, points: Indices, balls: Balls) -> NDArray[np.bool_]:
+        if not len(balls):
+            return np.zeros((len(points), 0), dtype=bool)
+        return self._scale.lengths(self._metric.block(points, balls.centers)) <= balls.lengths
+
+    def _add_rows(self, entries: NDArray[Any], demands: Floats, are_points: bool) -> None:
+        rows = np.hstack([demands[:, None], entries])
+        self._program.add_rows(rows, demands)
+        self._matrix = np.vstack([self._matrix, rows])
+        self._is_point_row = np.append(self._is_point_row, np.full(len(rows), are_points))
+
+
+def _counted(limits: Sequence[Limit], balls: Balls) -> Floats:
+    rows = np.empty((len(limits), len(balls)))
+    for row, limit in zip(rows, limits, strict=True):
+        row[:] = limit.sign * (limit.centers[balls.centers] & (balls.lengths >= limit.min_length))
+    return rows

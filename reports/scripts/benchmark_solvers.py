@@ -1,0 +1,120 @@
+"""The speed of the fpt solvers, as ratios of CPU time measured in one run.
+
+Usage: python reports/scripts/benchmark_solvers.py [FOLDER]
+
+The comparison with kmsr needs TSPLIB's pr1002.tsp in FOLDER, and `pip install kmsr`.
+"""
+
+import statistics
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+
+import sorverify
+from sorverify import Instance
+
+PROBLEMS = ("SoR", "FairSoR", "MatSoR")
+
+
+def cpu_seconds(work: Callable[[], object], repeats: int) -> float:
+    """The median of several runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.process_time()
+        work()
+        times.append(time.process_time() - start)
+    return statistics.median(times)
+
+
+def peak_mib(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 2**20
+
+
+def uniform_instance(problem: str, n: int, k: int, seed: int, *, ordered: bool = False) -> Instance:
+    random = np.random.default_rng(seed)
+    points = random.random((n, 2))
+    if ordered:
+        points = points[points[:, 0].argsort()]
+    if problem == "SoR":
+        return Instance.from_points(points, k=k)
+    if problem == "FairSoR":
+        groups = [point % k for point in range(n)]
+        return Instance.from_points(points, groups=groups, quotas=dict.fromkeys(range(k), 1))
+    edges = random.integers(0, k + 1, (n, 2)).tolist()
+    return Instance.from_points(points, constraint=sorverify.Graphic(edges))
+
+
+def solving(instances: list[Instance], solver: str) -> Callable[[], object]:
+    def work() -> None:
+        for instance in instances:
+            sorverify.solve(instance, solver)
+
+    return work
+
+
+def pruning() -> Iterator[str]:
+    yield "fpt beside fpt-exhaustive: n = 30, k = 3, three instances"
+    for problem in PROBLEMS:
+        instances = [uniform_instance(problem, 30, 3, seed) for seed in range(3)]
+        pruned = cpu_seconds(solving(instances, "fpt"), 9)
+        plain = cpu_seconds(solving(instances, "fpt-exhaustive"), 1)
+        peak = peak_mib(solving(instances, "fpt"))
+        yield f"  {problem:8} {plain / pruned:4.0f}x faster, peak {peak:.2f} MiB"
+
+
+def growth() -> Iterator[str]:
+    yield "fpt from n = 10,000 to 100,000: three instances"
+    cases = [(problem, 3, False) for problem in PROBLEMS] + [("SoR", 5, False), ("SoR", 3, True)]
+    for problem, k, ordered in cases:
+        small, large = (
+            solving([uniform_instance(problem, n, k, s, ordered=ordered) for s in range(3)], "fpt")
+            for n in (10_000, 100_000)
+        )
+        slower = cpu_seconds(large, 3) / cpu_seconds(small, 3)
+        name = f"{problem}, k = {k}{', points sorted' if ordered else ''}"
+        peaks = f"{peak_mib(small):.0f} to {peak_mib(large):.0f} MiB"
+        yield f"  {name:26} {slower:4.1f}x the time, peak {peaks}"
+
+
+def beside_kmsr(path: Path) -> Iterator[str]:
+    yield "fpt-polished beside kmsr's default: pr1002, k = 3, unrounded"
+    if find_spec("kmsr") is None or not path.exists():
+        yield "  not measured: it needs the package kmsr, and a folder with pr1002.tsp"
+        return
+    from kmsr import KMSR
+
+    instance = sorverify.load(path, k=3, metric="euclidean")
+    points = np.array(instance.points)
+    models = [KMSR(n_clusters=3, random_state=seed) for seed in range(5)]
+    theirs = statistics.median(cpu_seconds(partial(model.fit, points), 1) for model in models)
+    their_cost = min(
+        sum(instance.distances[:, labels == label].max(axis=1).min() for label in set(labels))
+        for labels in (np.array(model.labels_) for model in models)
+    )
+    ours = solving([instance], "fpt-polished")
+    cost = sorverify.solve(instance, "fpt-polished").cost
+    yield (
+        f"  {theirs / cpu_seconds(ours, 9):.0f}x faster, peak {peak_mib(ours):.1f} MiB; "
+        f"cost {cost:.1f}, against {their_cost:.1f} for the best of five seeds"
+    )
+
+
+def main() -> None:
+    folder = Path(sys.argv[1] if len(sys.argv) > 1 else ".")
+    for section in (pruning(), growth(), beside_kmsr(folder / "pr1002.tsp")):
+        for line in section:
+            print(line, flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Instances for the gate, campaigns and `strategies`."""

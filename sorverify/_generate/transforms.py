@@ -1,0 +1,128 @@
+"""The same instance, or part of it, in another order, at another scale or in another form."""
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import combinations
+from random import Random
+from typing import Any
+
+import numpy as np
+
+from ..model import Constraint, Instance, MatrixMetric, Metric, PointMetric
+from ..model._arrays import Floats
+from ..model._specs import constraint_from_spec
+from .constraints import shuffled
+
+_PER_POINT_FIELDS = ("groups", "edges", "vectors", "neighbors")
+# Whole numbers below this, and sums of up to 32 of them, are exact in float64.
+_EXACT_BITS = 48
+# Past float32 in both directions, yet the square of a distance stays within float64.
+_EXPONENTS = (0, 0, -4, -12, -30, -60, -220, 30, 70, 150)
+
+
+def select(instance: Instance, points: Sequence[int]) -> Instance:
+    """These points, in this order; one may be repeated. InputError if no center is left."""
+    constraint = constraint_on(instance.constraint, instance.n, points)
+    return Instance(metric_on(instance.metric, points), constraint)
+
+
+def in_any_order(rng: Random, instance: Instance) -> Instance:
+    return select(instance, shuffled(rng, range(instance.n)))
+
+
+def metric_on(metric: Metric, points: Sequence[int]) -> Metric:
+    if isinstance(metric, PointMetric):
+        return PointMetric(metric.points[list(points)], metric.name)
+    return MatrixMetric(metric.block(points, points))
+
+
+def constraint_on(constraint: Constraint, n: int, points: Sequence[int]) -> Constraint:
+    """Point i of the result plays the part of `points[i]`."""
+    spec = constraint.to_spec(n)
+    if "groups" in spec:
+        spec |= _counts_on(spec, points)
+    for field in spec.keys() & _PER_POINT_FIELDS:
+        spec[field] = [spec[field][point] for point in points]
+    if "sets" in spec:
+        sets = map(set, spec["sets"])
+        spec["sets"] = [[i for i, point in enumerate(points) if point in each] for each in sets]
+    if "bases" in spec:
+        rank = len(constraint.greedy(points, n))
+        spec["bases"] = [
+            subset
+            for subset in combinations(range(len(points)), rank)
+            if len(parts := {points[i] for i in subset}) == rank and constraint.allows(list(parts))
+        ]
+    return constraint_from_spec(spec)
+
+
+def _counts_on(spec: dict[str, Any], points: Sequence[int]) -> dict[str, dict[str, int]]:
+    """No quota may be above its group's new size, and copies must not raise the rank."""
+    field = "quotas" if spec["type"] == "fair" else "capacities"
+    before = Counter(map(str, spec["groups"]))
+    after = Counter(str(spec["groups"][point]) for point in points)
+    counts = {
+        group: count if after[group] == before[group] else min(count, before[group], after[group])
+        for group, count in spec[field].items()
+        if after[group]
+    }
+    return {field: counts}
+
+
+def numbers_of(metric: Metric) -> Floats:
+    """The coordinates, or else the distances."""
+    return metric.points if isinstance(metric, PointMetric) else metric.matrix
+
+
+def with_numbers(metric: Metric, numbers: Floats) -> Metric:
+    if isinstance(metric, PointMetric):
+        return PointMetric(numbers, metric.name)
+    return MatrixMetric(numbers)
+
+
+def disguised(rng: Random, metric: Metric) -> Metric:
+    """Every distance times one factor, without rounding: a ratio stays what it was."""
+    for disguise in (_tilted, _with_long_digits, _far_from_the_origin):
+        if rng.randint(0, 3) == 3:
+            metric = disguise(metric)
+    exponent = rng.choice(_EXPONENTS)
+    return with_numbers(metric, np.ldexp(numbers_of(metric), exponent)) if exponent else metric
+
+
+def _is_exact(metric: Metric) -> bool:
+    """Whether a distance is a plain sum or difference of the numbers, and not a square root."""
+    if not isinstance(metric, PointMetric) or metric.name in ("manhattan", "chebyshev"):
+        return True
+    return metric.name == "euclidean" and metric.points.shape[1] == 1
+
+
+def _spare_bits(metric: Metric) -> int:
+    """By how many bits the numbers can grow with every distance still exact."""
+    numbers = numbers_of(metric)
+    if not _is_exact(metric) or (numbers % 1).any():
+        return 0
+    axes = numbers.shape[1] if isinstance(metric, PointMetric) else 1
+    return _EXACT_BITS - int(2 * axes * np.abs(numbers).max()).bit_length()
+
+
+def _tilted(metric: Metric) -> Metric:
+    """A line laid along (3, 4), so that its distances are whole but differ between norms."""
+    on_a_line = isinstance(metric, PointMetric) and metric.points.shape[1] == 1
+    if not on_a_line or _spare_bits(metric) < _EXACT_BITS // 2:
+        return metric
+    return with_numbers(metric, numbers_of(metric) * [3, 4])
+
+
+def _with_long_digits(metric: Metric) -> Metric:
+    """Values that neither float32 nor a few decimals can hold."""
+    bits = min(_spare_bits(metric), 30)
+    if bits < 2:
+        return metric
+    odd = int(2**bits * 0.6180339887) | 1
+    return with_numbers(metric, np.ldexp(numbers_of(metric) * odd, -bits))
+
+
+def _far_from_the_origin(metric: Metric) -> Metric:
+    if not isinstance(metric, PointMetric) or (metric.points % 1).any():
+        return metric
+    return with_numbers(metric, metric.points - (2**31 + 1))

@@ -1,0 +1,68 @@
+"""The instance file."""
+
+from collections.abc import Mapping
+from itertools import chain
+from typing import Any
+
+from ...model import GraphMetric, InputError, Instance, Metric, PointMetric
+from ...model._arrays import Floats, as_list, finite_array, require_numbers
+from ...model._intake.mending import mended_metric
+from ...model._specs import constraint_from_spec
+from ..dataset import Dataset
+from .envelope import open_document
+
+_SPACES = ("points", "distances", "edges")
+
+
+def dataset_from_json(document: Any) -> Dataset:
+    fields = open_document(
+        document, "instance", (*_SPACES, "metric", "constraint", "name", "labels")
+    )
+    constraint = constraint_from_spec(fields["constraint"]) if "constraint" in fields else None
+    labels = None if fields.get("labels") is None else _texts(fields["labels"], "labels")
+    name = "" if fields.get("name") is None else _text(fields["name"], "name")
+    metric, notices = _space(fields)
+    return Dataset(metric, constraint, labels=labels, name=name, notices=notices)
+
+
+def _space(fields: Mapping[str, Any]) -> tuple[Metric, tuple[str, ...]]:
+    if sum(key in fields for key in _SPACES) != 1:
+        raise InputError('expected exactly one of "points", "distances" and "edges"')
+    if "points" in fields:
+        points = _rows_of_numbers(fields["points"], "points")
+        return PointMetric(points, fields.get("metric", "euclidean")), ()
+    if "metric" in fields:
+        raise InputError('metric: goes only with "points"')
+    if "edges" in fields:
+        # The one connected graph without edges is a single point.
+        return GraphMetric(fields["edges"], 1 if fields["edges"] == [] else None), ()
+    return mended_metric(_rows_of_numbers(fields["distances"], "distances"))
+
+
+def _rows_of_numbers(rows: Any, place: str) -> Floats:
+    array = finite_array(rows, place)
+    # numpy reads true as 1.
+    if array.ndim != 2 or bool in set(map(type, chain.from_iterable(rows))):
+        require_numbers(rows, place)
+    return array
+
+
+def _text(value: object, place: str) -> str:
+    if type(value) not in (str, int, float):
+        raise InputError(f"{place}: expected text, got {value!r:.60}")
+    return str(value)
+
+
+def _texts(values: object, place: str) -> tuple[str, ...]:
+    return tuple(_text(value, f"{place}[{i}]") for i, value in enumerate(as_list(values, place)))
+
+
+def instance_to_json(instance: Instance) -> dict[str, Any]:
+    return {
+        "format": "sorverify-instance",
+        "version": 1,
+        **({"name": instance.name} if instance.name else {}),
+        **instance.metric.to_spec(),
+        **({"labels": list(instance.labels)} if instance.labels else {}),
+        "constraint": instance.constraint.to_spec(instance.n),
+    }

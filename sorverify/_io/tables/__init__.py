@@ -1,0 +1,1 @@
+"""From cells to points, a matrix or edges, whichever format held the cells."""

@@ -1,0 +1,171 @@
+"""Which columns of a table are coordinates, and which one names the points."""
+
+import re
+import shlex
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
+
+import numpy as np
+
+from ...model import InputError
+from ...model._arrays import Floats
+from ...model._intake.headings import Meaning, meaning_of
+from ..text.numerals import holds_numbers, is_partly_numbers, sample, whole_value
+from .table import Table
+
+_POSITIONS = ("x", "y", "lat", "lon", "lng", "latitude", "longitude")
+
+
+def choose_columns(table: Table, group: int | None) -> tuple[list[int], dict[int, str]]:
+    """The coordinate columns, and the reason for leaving out each of the others."""
+    others = [j for j in range(table.width) if j != group]
+    meanings = {j: meaning_of(table.heading(j)) for j in others}
+    in_plane = {"x", "y"} <= {table.heading(j).lower() for j in others}
+    left_out = {j: why for j in others if (why := _no_coordinate(table, j, meanings[j], in_plane))}
+    used = [j for j in others if j not in left_out]
+    if on_earth := latitude_and_longitude(table, used):
+        return on_earth, left_out | {j: "not a position" for j in used if j not in on_earth}
+    counting = [j for j in used if not _is_axis(table, j) and is_row_numbers(_values(table, j))]
+    if counting and len(used) > 1:
+        used = _without_row_numbers(table, used, counting)
+        left_out[counting[0]] = "row numbers"
+    if not used:
+        reasons = ", ".join(f"{table.name(j)} is {left_out[j]}" for j in list(left_out)[:6])
+        raise InputError(f"no column holds coordinates ({reasons}); --columns names them")
+    if len(used) > 2:
+        _refuse_doubtful_column(table, used, may_be_classes=group is None)
+    return used, left_out
+
+
+def latitude_and_longitude(table: Table, columns: Sequence[int]) -> list[int]:
+    """Those two of the columns, in that order, if the headings name them."""
+    found = [
+        [j for j in columns if meaning_of(table.heading(j)) == meaning]
+        for meaning in ("latitude", "longitude")
+    ]
+    if not all(found):
+        return []
+    if len(found[0] + found[1]) > 2:
+        raise InputError(
+            f"{table.names(sorted(found[0] + found[1]))}: there is more than one position in a "
+            "row; choose a latitude and a longitude with --columns"
+        )
+    return found[0] + found[1]
+
+
+def label_column(table: Table, candidates: Sequence[int]) -> int | None:
+    """The column that best tells the points apart: names before other text, and that before ids."""
+    ranked = []
+    for column in candidates:
+        cells, meaning = sample(table[column]), meaning_of(table.heading(column))
+        distinct = len(set(cells) - {""}) / len(cells)
+        if meaning == "name" and distinct:
+            ranked.append((0, -distinct, column))
+        elif distinct >= 0.9 and not holds_numbers(table[column]):
+            ranked.append((1 if meaning != "class" else 2, 0, column))
+        elif distinct == 1 and _is_index(table, column, meaning):
+            ranked.append((3, 0, column))
+    return min(ranked)[2] if ranked else None
+
+
+def is_row_numbers(values: Floats) -> bool:
+    """0, 1, 2, ... or 1, 2, 3, ...; in a longer table, any run of whole numbers in any order."""
+    if len(values) < 3 or values[0] % 1 or np.ptp(values) != len(values) - 1:
+        return False
+    if len(values) < 6:
+        return values[0] in (0, 1) and bool((np.diff(values) == 1).all())
+    return bool((np.diff(np.sort(values)) == 1).all())
+
+
+def _is_axis(table: Table, column: int) -> bool:
+    # R calls the row numbers X once it has read them back.
+    heading = table.heading(column)
+    return meaning_of(heading) == "axis" and (heading != "X" or "Y" in table.headings)
+
+
+def _is_index(table: Table, column: int, meaning: Meaning | None) -> bool:
+    by_heading = meaning in ("id", "counter") or _is_unnamed_first(table, column)
+    return by_heading or (meaning is None and is_row_numbers(_values(table, column)))
+
+
+def _is_unnamed_first(table: Table, column: int) -> bool:
+    return bool(table.headings) and not any(islice(table.headings, column + 1))
+
+
+def _no_coordinate(table: Table, column: int, meaning: Meaning | None, in_plane: bool) -> str:
+    """Why the column cannot be a coordinate, by its heading and its kind of content."""
+    cells, is_position = table[column], meaning in ("axis", "latitude", "longitude")
+    # A wide table is judged on fewer cells of each column.
+    if not holds_numbers(cells, max(10, 20_000 // table.width) if table.width > 40 else 500):
+        # An x or a latitude is never left out: reading it will name the first bad cell.
+        is_needed = table.heading(column).lower() in _POSITIONS
+        if (is_needed and (in_plane or meaning != "axis")) or (
+            meaning in (None, "axis") and is_partly_numbers(cells)
+        ):
+            return ""
+        return "text" if (cells != "").any() else "empty"
+    if meaning == "id":
+        return "an id"
+    if is_position or not (meaning or _is_unnamed_first(table, column)):
+        return ""
+    if meaning == "amount":
+        return "not a position" if in_plane else ""
+    whole = [whole_value(cell) for cell in sample(cells)]
+    if 2 * whole.count(None) > len(whole):
+        return ""
+    if meaning == "counter":
+        return "an id" if 2 * len(set(whole)) > len(whole) else ""
+    return "class numbers" if meaning == "class" else "an id"
+
+
+def _values(table: Table, column: int) -> Floats:
+    """The column, if it begins with whole numbers and holds only plain ones; otherwise nothing."""
+    if all(whole_value(cell) is not None for cell in table[column][:8].tolist()):
+        with suppress(ValueError), np.errstate(over="ignore"):
+            values = np.strings.replace(table[column], ",", ".").astype(np.float64)
+            return values if (np.abs(values) < 2**53).all() else values[:0]
+    return np.empty(0)
+
+
+def _without_row_numbers(table: Table, used: list[int], counting: list[int]) -> list[int]:
+    rest = [j for j in used if j != counting[0]]
+    if len(rest) < 2 or len(counting) > 1:
+        raise InputError(
+            f"column {table.name(counting[0])} could be row numbers or a coordinate; give "
+            f"{_flag(table, rest)} or {_flag(table, used)}"
+        )
+    return rest
+
+
+def _refuse_doubtful_column(table: Table, used: list[int], *, may_be_classes: bool) -> None:
+    """A first or last column of whole numbers beside measurements, which looks like none itself."""
+    for column in (used[0], used[-1]):
+        rest, values = [j for j in used if j != column], _values(table, column)
+        if len(values) < 6 or (values % 1).any():
+            continue
+        if column == used[0] and not _is_axis(table, column) and (np.diff(values) > 0).all():
+            doubt = "rising whole numbers, so it could be ids"
+        elif may_be_classes and _could_be_classes(table, column, values):
+            doubt = "a few different whole numbers, so it could be classes (for --group)"
+        else:
+            continue
+        if 2 * sum(not len(_values(table, j)) for j in rest[:20]) > len(rest[:20]):
+            raise InputError(
+                f"column {table.name(column)} has {doubt} or a coordinate; "
+                f"give {_flag(table, rest)} or {_flag(table, used)}"
+            )
+
+
+def _could_be_classes(table: Table, column: int, values: Floats) -> bool:
+    # Programs make up headings such as 0 and V1, and scikit-learn's users call the classes y.
+    mute = r"([vx]?\d+)?" if "x" in map(str.lower, table.headings) else r"([vx]?\d+|y)?"
+    is_mute = re.fullmatch(mute, table.heading(column).lower()) is not None
+    return is_mute and 2 <= len(np.unique(values)) <= min(20, len(values) // 3)
+
+
+def _flag(table: Table, columns: list[int]) -> str:
+    if len(columns) > 4 and columns == list(range(columns[0], columns[-1] + 1)):
+        return f"--columns {columns[0] + 1}-{columns[-1] + 1}"
+    names = [table.name(j) for j in columns]
+    return f"--columns {shlex.quote(','.join(names))}"

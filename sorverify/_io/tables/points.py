@@ -1,0 +1,130 @@
+"""A table with a row for each point."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ...model import InputError, PointMetric
+from ...model._arrays import Floats
+from ...model._intake.headings import meaning_of
+from ...model._intake.mending import condensed_points
+from ..dataset import Dataset, ReadOptions
+from ..text.numerals import decimal_mark, whole_value
+from .columns import choose_columns, label_column, latitude_and_longitude
+from .matrices import as_distances, distances_if_likely
+from .table import Table
+
+
+def read_points(table: Table, options: ReadOptions) -> Dataset:
+    group = None if options.group is None else table.find(options.group)
+    if options.columns is None:
+        used, left_out = choose_columns(table, group)
+    else:
+        used, left_out = _named_columns(table, options.columns, group), {}
+    mark, about_mark = decimal_mark([table[j] for j in used], options.decimal, table.body.separator)
+    values = np.column_stack([table.numbers(j, mark) for j in used])
+    label = label_column(table, sorted(set(range(table.width)) - {*used, group}))
+    labels = None if label is None else _labels(table[label].tolist())
+    dataset = replace(
+        _distances(table, used, values, labels, options)
+        or _coordinates(table, used, values, options),
+        groups=None if group is None else table.texts(group),
+        labels=labels,
+    )
+    notices = (*dataset.notices, *_unused(table, left_out, label), *about_mark)
+    return replace(dataset, notices=notices)
+
+
+def doubts_about_points(values: Floats) -> tuple[str, ...]:
+    """A notice if bare numbers that are read as points have the shape of distances."""
+    n, dimensions = values.shape
+    if n == dimensions and (n > 2 or (n == 2 and not values.diagonal().any())):
+        return ("the table is square, but no distance matrix, so its rows are read as points",)
+    if dimensions == 1 and n > 3 and condensed_points(n) and values.min() >= 0:
+        return ("read as points on a line (--format matrix reads a condensed matrix)",)
+    return ()
+
+
+def _named_columns(table: Table, names: Sequence[str], group: int | None) -> list[int]:
+    used: list[int] = []
+    for name in names:
+        if name not in table.headings and (ends := re.fullmatch(r"(\d+)-(\d+)", name)):
+            first, last = (table.find(f"{end}.0") for end in ends.groups())
+            used += range(first, last + 1)
+        else:
+            used.append(table.find(name))
+    if not used or len(set(used)) < len(used) or group in used:
+        raise InputError("--columns: name each coordinate column once, and not the group column")
+    return (len(used) == 2 and latitude_and_longitude(table, used)) or used
+
+
+def _distances(
+    table: Table,
+    used: list[int],
+    values: Floats,
+    labels: Sequence[str] | None,
+    options: ReadOptions,
+) -> Dataset | None:
+    """A matrix that has other columns beside it, such as the groups."""
+    position = {table.heading(j): index for index, j in enumerate(used)}
+    if labels and options.shape != "points" and sorted(position) == sorted(labels[: len(used) + 1]):
+        order = [position[label] for label in labels]
+        return as_distances(values[:, order], "a", lambda i, j: table.place(i, used[order[j]]))
+    if options.shape == "matrix" or _is_bare(table, used, options):
+        return distances_if_likely(values, options, lambda i, j: table.place(i, used[j]))
+    return None
+
+
+def _is_bare(table: Table, used: list[int], options: ReadOptions) -> bool:
+    """Whether neither the caller nor the headings say that these are coordinates."""
+    said = options.shape or options.columns
+    return not said and not {"axis", "latitude"} & {meaning_of(table.heading(j)) for j in used}
+
+
+def _coordinates(table: Table, used: list[int], values: Floats, options: ReadOptions) -> Dataset:
+    notices = [f"coordinates from the column{'s' * (len(used) > 1)} {table.names(used)}"]
+    metric = options.metric
+    if metric is None and {"latitude", "longitude"} <= {meaning_of(table.heading(j)) for j in used}:
+        if len(used) == 2:
+            metric = "haversine"
+            notices.append("distances are haversine, in kilometres (--metric chooses another)")
+        else:
+            notices.append("distances are Euclidean; latitude and longitude alone give haversine")
+    if metric == "haversine" and len(used) == 2 and (outside := np.abs(values) > (90, 360)).any():
+        row, axis = np.argwhere(outside)[0]
+        raise InputError(
+            f"{table.place(row, used[axis])}: {values[row, axis]} is not a "
+            f"{('latitude', 'longitude')[axis]} in degrees; check the order in --columns, or give "
+            "--metric euclidean"
+        )
+    if _is_bare(table, used, options) and (len(used) > 1 or not table.headings):
+        notices += doubts_about_points(values)
+    return Dataset(PointMetric(values, metric or "euclidean"), notices=tuple(notices))
+
+
+def _labels(cells: list[str]) -> tuple[str, ...] | None:
+    if all(whole_value(cell) is not None for cell in cells[:20]):
+        # An id is the same whether it is written 7 or 7.0, but 007 keeps its zeros.
+        cells = [cell if cell.isdecimal() else _as_whole(cell) for cell in cells]
+    if all(cell == str(point) for point, cell in enumerate(cells)):
+        return None
+    return tuple(cell or str(point) for point, cell in enumerate(cells))
+
+
+def _as_whole(cell: str) -> str:
+    return cell if (value := whole_value(cell)) is None else str(value)
+
+
+def _unused(table: Table, left_out: dict[int, str], label: int | None) -> list[str]:
+    listed = [
+        f"{table.name(j)} ({why})"
+        for j, why in sorted(left_out.items())
+        if (why != "empty" or table.heading(j)) and (why, j) != ("text", label)
+    ]
+    more = f" and {len(listed) - 20:,} more" if len(listed) > 20 else ""
+    notices = [] if label is None else [f"point names from the column {table.name(label)}"]
+    if listed:
+        notices.append(f"left out: {', '.join(listed[:20])}{more}; --columns chooses others")
+    return notices

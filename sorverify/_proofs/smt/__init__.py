@@ -1,0 +1,1 @@
+"""Lemmas that Z3 proves."""

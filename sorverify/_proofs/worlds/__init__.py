@@ -1,0 +1,1 @@
+"""Obligations that are met by running code, on every small case or on chosen ones."""

@@ -1,0 +1,190 @@
+"""The main job: solve, check, bound, judge."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from fractions import Fraction
+from typing import Any
+
+from .._running.attempt import Attempt, SolverError
+from .._running.registry import Oracle, Solver, find_oracle, name_of
+from .._running.runner import open_runner
+from ..check import Check, Verdict, check_bound, check_coverage, check_feasibility
+from ..check._bound import compare_to_bound
+from ..model import EffortLimitError, Instance, Optimum, OracleError, Solution, Stop
+from ..model._numbers import positive_number, show
+from ..model._triangle import triangle_violation
+from .claim import Claim
+from .optima import Decides, consult, stop_after
+from .result import Result
+
+#: Gives an audited optimum, and may stop as soon as the interval satisfies its argument.
+OptimumSource = Callable[[Decides], Optimum]
+_SECONDS_TO_TIGHTEN = 10.0
+
+
+def solve(
+    instance: Instance,
+    solver: str | Solver = "fpt",
+    epsilon: float = 0.5,
+    *,
+    time_limit: float | None = None,
+) -> Solution:
+    """Run a solver. Its solution is not checked. Raises SolverError if it gives none."""
+    positive_number(epsilon, "epsilon")
+    with open_runner(solver, time_limit=time_limit) as run:
+        outcome = run(instance, epsilon).outcome
+    if isinstance(outcome, Check):
+        raise SolverError(outcome)
+    return outcome
+
+
+def verify(
+    instance: Instance,
+    solver: str | Solver = "fpt",
+    epsilon: float = 0.5,
+    *,
+    oracle: str | Oracle = "auto",
+    ratio: float | None = None,
+    tolerance: float = 0.0,
+    time_limit: float | None = None,
+    exact: bool = False,
+) -> Result:
+    """Run a solver, and check its coverage, feasibility and ratio against an oracle.
+
+    `ratio` replaces the claim of 2 + epsilon or 3 + epsilon, and infinity claims feasibility only.
+    The solver, the oracle and the triangle check before a fail get `time_limit` seconds each. With
+    `exact`, the oracle goes on to the optimum even when an interval has decided the verdict.
+    """
+    claim = Claim(epsilon, ratio, tolerance)
+    source = oracle_source(instance, oracle, time_limit, exact=exact)
+    with open_runner(solver, time_limit=time_limit) as run:
+        attempt = run(instance, epsilon)
+    return with_metric_warning(judge(instance, attempt, claim, source, name_of(solver), time_limit))
+
+
+def check_solution(
+    instance: Instance,
+    solution: Solution | Iterable[Any],
+    epsilon: float = 0.5,
+    *,
+    oracle: str | Oracle = "auto",
+    ratio: float | None = None,
+    tolerance: float = 0.0,
+    time_limit: float | None = None,
+    exact: bool = False,
+) -> Result:
+    """As `verify`, for a solution that is already there."""
+    claim = Claim(epsilon, ratio, tolerance)
+    source = oracle_source(instance, oracle, time_limit, exact=exact)
+    attempt = Attempt(Solution(solution))
+    return with_metric_warning(judge(instance, attempt, claim, source, "", time_limit))
+
+
+def oracle_source(
+    instance: Instance,
+    oracle: str | Oracle,
+    time_limit: float | None = None,
+    *,
+    exact: bool = False,
+) -> OptimumSource:
+    """Consults the oracle when called. Bad arguments are refused now, before any solver runs."""
+    find_oracle(oracle)
+    stop_after(time_limit)
+
+    def source(decides: Decides) -> Optimum:
+        stop = stop_after(time_limit, decides)
+        answer = consult(instance, oracle, replace(stop, not_before=math.inf) if exact else stop)
+        if answer.finished and not decides(answer.exact_lower, answer.exact_upper):
+            return _tightened(instance, answer, stop)
+        return answer
+
+    return source
+
+
+def _tightened(instance: Instance, answer: Optimum, stop: Stop) -> Optimum:
+    """Ask the exact oracles, where the verdict lies inside the first oracle's own precision."""
+    for oracle in ("brute",) if answer.certified else ("certified", "brute"):
+        deadline = min(stop.deadline, stop_after(_SECONDS_TO_TIGHTEN).deadline)
+        try:
+            exact = consult(instance, oracle, replace(stop, deadline=deadline))
+        except EffortLimitError:
+            continue
+        _require_not_below(answer, exact.exact_upper, oracle)
+        if stop.decides and stop.decides(exact.exact_lower, exact.exact_upper):
+            return replace(exact, oracle=f"{answer.oracle} and {oracle}")
+    return answer
+
+
+def judge(
+    instance: Instance,
+    attempt: Attempt,
+    claim: Claim,
+    source: OptimumSource,
+    solver: str,
+    time_limit: float | None = None,
+) -> Result:
+    """Check one attempt. Only a feasible solution with a ratio to meet needs the oracle."""
+    bound, tolerance = claim.bound(instance), claim.exact_tolerance
+    result = Result(
+        instance=instance,
+        checks=(),
+        solver=solver,
+        epsilon=claim.epsilon,
+        bound=None if bound is None else float(bound),
+        seconds=attempt.seconds,
+    )
+    if isinstance(solution := attempt.outcome, Check):
+        return replace(result, checks=(solution,))
+    checks = check_coverage(instance, solution, tolerance), check_feasibility(instance, solution)
+    result = replace(result, solution=solution, checks=checks)
+    if bound is None or not result:
+        return result
+    cost = solution.exact_cost
+
+    def decides(lower: Fraction, upper: Fraction) -> bool:
+        verdict = compare_to_bound(cost, bound * (1 + tolerance), lower, upper)
+        return verdict is not Verdict.INCONCLUSIVE
+
+    try:
+        best = source(decides)
+        if cost < best.exact_upper and check_coverage(instance, solution):
+            _require_not_below(best, cost, "the solver")
+            best = replace(best, solution=solution)
+    except OracleError as error:
+        return replace(result, checks=(*checks, Check("bound", Verdict.INCONCLUSIVE, str(error))))
+    outcome = check_bound(
+        instance,
+        cost,
+        bound,
+        best.exact_lower,
+        best.exact_upper,
+        tolerance,
+        deadline=stop_after(time_limit).deadline,
+    )
+    return replace(result, checks=(*checks, outcome), optimum=best)
+
+
+def _require_not_below(answer: Optimum, cost: Fraction, finder: str) -> None:
+    if cost < answer.exact_lower:
+        raise OracleError(
+            f"the oracle {answer.oracle} is wrong: it says that the optimum is at least "
+            f"{show(answer.lower)}, but {finder} has a feasible solution of cost {show(cost)}"
+        )
+
+
+def with_metric_warning(result: Result) -> Result:
+    """Add a warning if a quick search finds that the distances break the triangle inequality."""
+    metric = result.instance.metric
+    if metric.known_metric:
+        return result
+    if triple := triangle_violation(metric, sample=True):
+        warning = (
+            f"the distances break the triangle inequality, which the ratio claim needs: {triple}; "
+            "--closure replaces them by shortest paths"
+        )
+    elif triple := triangle_violation(metric, sample=True, count_rounding=True):
+        warning = f"the distances break the triangle inequality, but only by rounding: {triple}"
+    else:
+        return result
+    return replace(result, warnings=(*result.warnings, warning))

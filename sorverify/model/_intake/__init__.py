@@ -1,0 +1,1 @@
+"""Guessing and mending what users hand over. The checker never imports this."""
