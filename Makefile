@@ -3,6 +3,7 @@ PYTHON ?= python3
 VENV ?= .venv
 # The folder of public instance files; docs/development.md lists them.
 DATA ?= $(SORVERIFY_DATA)
+JOBS ?= auto
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-version-check
 # Modules are compiled on first use, and the tests start many processes that import them.
@@ -22,11 +23,11 @@ lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/mypy --strict sorverify solvers oracles reports
 
 pytest: $(VENV)/.has-test
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n $(JOBS) $(TESTS)
 
 # Longer runs. docs/development.md says what each one does.
 sweep: $(VENV)/.has-test
-	HYPOTHESIS_PROFILE=sweep $(BIN)/pytest -q -m "slow or not slow"
+	HYPOTHESIS_PROFILE=sweep $(BIN)/pytest -q -n $(JOBS) -m "slow or not slow"
 
 report: $(VENV)/.has-test
 	$(BIN)/python reports/scripts/regenerate_reference.py

@@ -43,6 +43,7 @@ if TYPE_CHECKING:
         Transversal,
         Uniform,
         check_matroid_axioms,
+        handles,
     )
 
 __all__ = [
@@ -76,6 +77,7 @@ __all__ = [
     "command_solver",
     "compare",
     "fuzz",
+    "handles",
     "load",
     "load_certificate",
     "load_solution",

@@ -137,7 +137,7 @@ def test_a_circle_is_noticed():
 def test_the_checker_never_imports_the_code_that_guesses():
     code = (
         "import sys, sorverify.check, sorverify.check._certificate; "
-        "sys.exit(any('_intake' in name or '._io' in name for name in sys.modules))"
+        "sys.exit(any('_intake' in name or 'sorverify._io' in name for name in sys.modules))"
     )
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from .._io.text.source import FilePath
 from .._report.case import Case
 from .._report.summary import time_text
-from .._text import paragraphs, table
+from .._text import paragraphs, printable, table
 from ..check import Verdict
 from ..model import InputError
 from ..model._numbers import as_written, show
@@ -45,16 +45,20 @@ class Comparison:
     added: tuple[Change, ...]
     #: How many cases both runs have.
     matched: int
-    #: How many of those are inconclusive, with no solution, in both.
+    #: How many of those have no feasible solution in either run.
     unmeasured: int
     #: By solver, its total time on the matched cases in the old run and in the new.
     seconds: Mapping[str, tuple[float, float]]
+    #: The solvers that have only such cases, so that nothing of theirs was compared.
+    unmeasured_solvers: tuple[str, ...] = ()
 
     @property
     def verdict(self) -> Verdict:
         if self.regressions:
             return Verdict.FAIL
-        return Verdict.PASS if self.matched > self.unmeasured else Verdict.INCONCLUSIVE
+        return (
+            Verdict.PASS if self.matched and not self.unmeasured_solvers else Verdict.INCONCLUSIVE
+        )
 
     def __bool__(self) -> bool:
         return self.verdict is Verdict.PASS
@@ -64,6 +68,8 @@ class Comparison:
         counts = f"{len(self.regressions):,} regression(s) in {self.matched:,} matched cases"
         if self.unmeasured:
             counts += f"; {self.unmeasured:,} had no solution to compare in either run"
+        if self.unmeasured_solvers:
+            counts += printable(f", which is every case of {', '.join(self.unmeasured_solvers)}")
         blocks = [
             _listed("regressions", self.regressions),
             _listed("improvements", self.improvements),
@@ -81,6 +87,7 @@ class Comparison:
             **{name: [dict(vars(change)) for change in getattr(self, name)] for name in lists},
             "matched": self.matched,
             "unmeasured": self.unmeasured,
+            "unmeasured_solvers": list(self.unmeasured_solvers),
             "seconds": {
                 name: {"old": old, "new": new} for name, (old, new) in self.seconds.items()
             },
@@ -112,9 +119,10 @@ def compare(
         if (kind := _how_worse(a, b, slack)) and not _how_worse(b, a, slack)
     ]
     added = [_alone(case, "added") for key, case in after.items() if key not in before]
-    unmeasured = sum(all(map(_is_unmeasured, pair)) for pair in pairs)
+    measured = Counter(b.solver for b, a in pairs if b.feasible or a.feasible)
+    silent = tuple(solver for solver in seconds if solver not in measured)
     changes = tuple(regressions), tuple(improvements), tuple(added)
-    return Comparison(*changes, len(pairs), unmeasured, seconds)
+    return Comparison(*changes, len(pairs), len(pairs) - measured.total(), seconds, silent)
 
 
 def _factor(share: float, place: str) -> Fraction:
@@ -167,10 +175,6 @@ def _alone(case: Case, kind: Literal["missing", "added"]) -> Change:
 
 def _state(case: Case) -> str:
     return f"{case.verdict} ({case.check})" if case.check else case.verdict.value
-
-
-def _is_unmeasured(case: Case) -> bool:
-    return case.verdict is Verdict.INCONCLUSIVE and not case.feasible
 
 
 def _seconds(pairs: Iterable[tuple[Case, Case]]) -> dict[str, tuple[float, float]]:

@@ -35,8 +35,9 @@ def conclude(
         except InputError as error:
             notes.append(f"the instance was not saved: {error}")
     passed = ledger.passed
-    # An empty hunt has shown nothing.
-    otherwise = Verdict.PASS if passed else Verdict.INCONCLUSIVE
+    if finding is None and (shortfall := ledger.shortfall(scope)):
+        notes.append(shortfall)
+    otherwise = Verdict.INCONCLUSIVE if ledger.shortfall(scope) else Verdict.PASS
     has_share = passed and trial.ratio != math.inf
     return FuzzResult(
         verdict=otherwise if finding is None else finding.result.verdict,

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
-from copy import deepcopy
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -63,11 +62,9 @@ class Examiner:
         return result
 
     def _attempt(self, example: Example) -> Attempt:
-        # Without a time limit the solver may be in this process, and it gets a copy to spoil.
-        instance = example.instance if self.trial.time_limit else deepcopy(example.instance)
         start = time.perf_counter()
         try:
-            return self.run(instance, example.epsilon)
+            return self.run(example.instance, example.epsilon)
         except EffortLimitError as refusal:
             detail = f"the solver declined: {refusal}"
             check = Check("solver", Verdict.INCONCLUSIVE, detail, {"declined": True})

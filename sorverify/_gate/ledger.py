@@ -19,7 +19,7 @@ from .examiner import (
     timed_out,
     was_declined,
 )
-from .scope import Example
+from .scope import Example, Scope
 
 _progress = logging.getLogger("sorverify.progress")
 
@@ -42,6 +42,8 @@ class Ledger:
         self.tried: Counter[str] = Counter()
         #: (n, k) of each example that passed.
         self.passed: list[tuple[int, int]] = []
+        #: k of those among them that took work: no answer there is free of cost.
+        self.worked: list[int] = []
         #: The small ones among them, each after how close it came to the bound.
         self.leads: list[tuple[float, Example]] = []
         self.undecided: list[Finding] = []
@@ -60,6 +62,17 @@ class Ledger:
     @property
     def left(self) -> int:
         return self._budget - self.tried.total()
+
+    def shortfall(self, scope: Scope) -> str | None:
+        """Why too little was done for a pass, if it was."""
+        least_k = 2 if scope.max_k > 1 and scope.max_points > 2 else 1
+        done, floor = sum(k >= least_k for k in self.worked), max(1, min(50, self._budget // 20))
+        if done >= floor:
+            return None
+        return (
+            f"a pass needs {floor} passed example(s) with k >= {least_k} and a positive optimum, "
+            f"and there were {done}"
+        )
 
     def try_example(self, example: Example) -> float:
         """How much of its allowance the solver used: 1 is right at the bound. Raises HuntOver."""
@@ -114,6 +127,8 @@ class Ledger:
         self.one_ball_failures += self._one_ball_would_fail(result)
         closeness = (result.ratio or 0.0) / (result.bound or 1.0)
         self.passed.append((example.instance.n, example.instance.k))
+        if result.upper if result.optimum else result.cost:
+            self.worked.append(example.instance.k)
         if example.instance.n <= MAX_ENUMERATED_POINTS:
             self.leads.append((closeness, example))
         return closeness

@@ -10,6 +10,7 @@ import numpy as np
 
 from ..model import Constraint, Instance, MatrixMetric, Metric, PointMetric
 from ..model._arrays import Floats
+from ..model._instance import Variant
 from ..model._specs import constraint_from_spec
 from .constraints import shuffled
 
@@ -23,7 +24,18 @@ _EXPONENTS = (0, 0, -4, -12, -30, -60, -220, 30, 70, 150)
 def select(instance: Instance, points: Sequence[int]) -> Instance:
     """These points, in this order; one may be repeated. InputError if no center is left."""
     constraint = constraint_on(instance.constraint, instance.n, points)
-    return Instance(metric_on(instance.metric, points), constraint)
+    return Instance(metric_on(instance.metric, points), constraint, **variant_on(instance, points))
+
+
+def variant_on(instance: Instance, points: Sequence[int]) -> Variant:
+    """Point i of the result plays the part of `points[i]`."""
+    variant = instance.variant
+    if instance.colors is not None and isinstance(instance.outliers, dict):
+        variant["colors"] = colors = [instance.colors[point] for point in points]
+        variant["outliers"] = {c: z for c, z in instance.outliers.items() if c in colors}
+    variant["facilities"] = np.flatnonzero(instance.facilities.mask[list(points)]).tolist()
+    variant["clients"] = np.flatnonzero(instance.clients.mask[list(points)]).tolist()
+    return variant
 
 
 def in_any_order(rng: Random, instance: Instance) -> Instance:

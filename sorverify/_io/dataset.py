@@ -1,9 +1,10 @@
 """What the readers take and give."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from ..model import Constraint, InputError, Metric
+from ..model._instance import Variant
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ class Dataset:
     labels: tuple[str, ...] | None = None
     name: str = ""
     notices: tuple[str, ...] = ()
+    variant: Variant = field(default_factory=lambda: Variant())
 
     def after(self, *notices: str) -> "Dataset":
         """With the notices of an earlier step in front."""

@@ -4,7 +4,7 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Unpack
 
 from ..model import (
     Constraint,
@@ -17,6 +17,7 @@ from ..model import (
     Solution,
 )
 from ..model._errors import suggestion
+from ..model._instance import Variant
 from ..model._limits import MAX_FILE_BYTES, MAX_TEXT_VALUES, require_at_most
 from ..model._specs import ConstraintLike, choose_constraint, constraint_from_spec
 from .atomic import write_atomically
@@ -45,6 +46,7 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    **variant: Unpack[Variant],
 ) -> Instance:
     """Read an instance; "-" is standard input. The keywords are the command line's options.
 
@@ -77,6 +79,7 @@ def load(
             name=dataset.name or Path(shown_name(path)).name,
             labels=dataset.labels,
             notices=dataset.notices + notices,
+            **(dataset.variant | variant),
         )
         return _closed(instance) if closure else instance
 

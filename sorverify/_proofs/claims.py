@@ -34,7 +34,8 @@ def _runs(problem: str) -> tuple[str, ...]:
 _GRID = ("grid-rounding", "grid-profile")
 _COVERING = ("ball-cover", "covering-invariant", "covering-ends")
 _EXCHANGE = (*_GRID, *_COVERING, "own-centers", "exchange-cover", "ratio-three")
-_THEOREM = "ratio proved; probability tested"
+_BOUNDED_COUNT = "proved, with a bounded counting step"
+_THEOREM = f"ratio {_BOUNDED_COUNT}; probability tested"
 _NO_TIME = "The probability is measured on a few instances, and the running time is not checked."
 
 CLAIMS = (
@@ -42,7 +43,7 @@ CLAIMS = (
         "Lemma 1",
         "a guessed profile is above the optimal radii, and within 1 + epsilon of their sum",
         "error bound proved; probability tested",
-        "k = 1 needs no grid, and epsilon = 0 has none. "
+        "k = 1 needs no grid, epsilon = 0 has none, and the probability needs epsilon <= k - 1. "
         "The probability is measured as part of Theorem 1's.",
         (*_GRID, "random-sor"),
     ),
@@ -56,7 +57,7 @@ CLAIMS = (
     PaperClaim(
         "Observation 1",
         "under the right guess, k balls of radius 2r cover everything",
-        "proved",
+        _BOUNDED_COUNT,
         "The cost is at most, not less than, twice the sum. That k optimal balls allow at most k "
         "pivots is a count, which Z3 checks only in the bounded proof.",
         _COVERING,
@@ -64,7 +65,7 @@ CLAIMS = (
     PaperClaim(
         "Lemma 2",
         "Algorithm 1 is within 2 + epsilon",
-        "proved",
+        _BOUNDED_COUNT,
         "Under the right guess, step by step.",
         (*_GRID, *_COVERING, "ratio-two"),
     ),
@@ -85,7 +86,7 @@ CLAIMS = (
     PaperClaim(
         "Lemma 3",
         "under the right guess, every pivot is matched",
-        "proved",
+        _BOUNDED_COUNT,
         "That distinct optimal centers fill distinct seats is a count, which Z3 checks only in the "
         "bounded proof.",
         ("covering-invariant", "own-centers", "transversal-partition"),
@@ -100,7 +101,7 @@ CLAIMS = (
     PaperClaim(
         "Lemma 5",
         "Algorithm 2 is within 3 + epsilon",
-        "proved",
+        _BOUNDED_COUNT,
         "Under the right guess, step by step.",
         (*_EXCHANGE, "transversal-partition"),
     ),
@@ -136,7 +137,7 @@ CLAIMS = (
     PaperClaim(
         "Lemma 6",
         "Algorithm 3 covers everything, within 3 + epsilon",
-        "refuted as printed; proved for the repair",
+        f"refuted as printed; the repair is {_BOUNDED_COUNT}",
         "A maximum common independent set can miss a ball. The rest of the proof carries over.",
         ("printed-uncovered", *_EXCHANGE, "transversal-matroid"),
     ),

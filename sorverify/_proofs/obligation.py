@@ -38,6 +38,8 @@ class Obligation:
     #: Exactly how far a pass reaches.
     scope: str
     check: Callable[[], Finding] = field(repr=False, compare=False)
+    #: Whether it runs the solver under test.
+    runs_the_solver: bool = False
 
     def to_dict(self, finding: Finding) -> dict[str, Any]:
         run = finding.counterexample

@@ -52,9 +52,21 @@ def prove(
     subject = Subject(solver, epsilon, ratio, time_limit)
     export = None if smtlib is None else Path(smtlib)
     obligations = _obligations(subject, TIERS[tier], whole_number(jobs, "jobs", minimum=1), export)
-    chosen = obligations if only is None else _chosen(obligations, only)
+    names = None if only is None else [only] if isinstance(only, str) else list(only)
+    chosen = obligations if names is None else _chosen(obligations, names)
+    if subject != Subject("fpt") and not any(each.runs_the_solver for each in chosen):
+        raise InputError(
+            "--only names nothing that runs the solver, so its options would have no effect; "
+            "add algorithm-1, algorithm-2 or algorithm-3, or leave them out"
+        )
     _refuse_now_what_would_fail_later(subject, export, report)
-    result = ProofResult(tier, subject, tuple((each, each.check()) for each in chosen))
+    options = {
+        "only": names,
+        "jobs": None if jobs == 1 else jobs,
+        "smtlib": smtlib,
+        "report": report,
+    }
+    result = ProofResult(tier, subject, tuple((each, each.check()) for each in chosen), options)
     if report is not None:
         write_atomically(report, markdown_report(result))
     return result
@@ -73,11 +85,11 @@ def _obligations(subject: Subject, tier: Tier, jobs: int, export: Path | None) -
     ]
 
 
-def _chosen(obligations: Sequence[Obligation], only: str | Iterable[str]) -> list[Obligation]:
+def _chosen(obligations: Sequence[Obligation], names: Sequence[str]) -> list[Obligation]:
     meanings = {claim.name: claim.obligations for claim in CLAIMS}
     meanings |= {each.name: (each.name,) for each in obligations}
     wanted: set[str] = set()
-    for name in [only] if isinstance(only, str) else only:
+    for name in names:
         if name not in meanings:
             raise InputError(f"unknown claim or obligation {name!r}; {suggestion(name, meanings)}")
         wanted.update(meanings[name])

@@ -4,12 +4,12 @@ import json
 import shlex
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .._io.documents.instances import instance_to_json
-from .._running.registry import WithKeywords, name_of
+from .._running.registry import flags_of, name_of
 from .._text import paragraphs, printable, table
 from ..check import Verdict
 from ..check._verdict import overall
@@ -27,6 +27,12 @@ class ProofResult:
     tier: str
     subject: Subject
     findings: tuple[tuple[Obligation, Finding], ...]
+    #: The other keywords of `prove`, as they were given.
+    options: Mapping[str, object] = field(default_factory=dict)
+
+    @property
+    def ran_the_solver(self) -> bool:
+        return any(obligation.runs_the_solver for obligation, _ in self.findings)
 
     @property
     def verdict(self) -> Verdict:
@@ -40,8 +46,9 @@ class ProofResult:
         return self.verdict is Verdict.PASS
 
     def __str__(self) -> str:
+        solver = f", solver {name_of(self.subject.solver)}" if self.ran_the_solver else ""
         blocks = [
-            [printable(f"tier {self.tier}, solver {name_of(self.subject.solver)}")],
+            [printable(f"tier {self.tier}{solver}")],
             *(list(_obligation_lines(*pair)) for pair in self.findings),
             table(((claim.title, status) for claim, status in self.statuses()), indent=""),
             self._replay_lines(),
@@ -79,10 +86,13 @@ class ProofResult:
                 unmet = [name for name in claim.obligations if verdicts[name] is not Verdict.PASS]
                 yield claim, f"not established: {', '.join(unmet)}" if unmet else claim.status
 
-    def command(self, *more: str) -> str:
-        """The command line that repeats this run."""
-        tier = [] if self.tier == "default" else ["--tier", self.tier]
-        return shlex.join(["sorverify", "prove", *tier, *_flags(self.subject), *more])
+    def command(self, claim: PaperClaim | None = None) -> str:
+        """The command that was run, or the one that checks just this claim in the same way."""
+        tier = {"tier": None if self.tier == "default" else self.tier}
+        if claim is None:
+            return _command("prove", [], self.subject, {**tier, **self.options})
+        subject = self.subject if claim.runs_the_solver else Subject("fpt")
+        return _command("prove", [], subject, {**tier, "only": [claim.name]})
 
     def _replay_lines(self) -> list[str]:
         runs = [f.counterexample for _, f in self.findings if f.counterexample is not None]
@@ -90,7 +100,7 @@ class ProofResult:
             return []
         run = min(runs, key=lambda r: (r.verdict is not Verdict.FAIL, r.instance.n))
         subject = replace(self.subject, epsilon=run.epsilon)
-        replay = shlex.join(["sorverify", "verify", "counterexample.json", *_flags(subject)])
+        replay = _command("verify", ["counterexample.json"], subject, {})
         return [
             "To replay the smallest of these, save this line as counterexample.json:",
             f"  {json.dumps(instance_to_json(run.instance))}",
@@ -99,17 +109,18 @@ class ProofResult:
         ]
 
 
-def _flags(subject: Subject) -> list[str]:
-    solver = subject.solver
-    values = {
-        "solver": None if solver == "fpt" else name_of(solver),
-        **(solver.keywords if isinstance(solver, WithKeywords) else {}),
-        "epsilon": subject.epsilon,
-        "ratio": subject.ratio,
-        "time-limit": subject.time_limit,
-    }
-    given = {flag: value for flag, value in values.items() if value is not None}
-    return [word for flag, value in given.items() for word in (f"--{flag}", str(value))]
+def _command(name: str, files: list[str], subject: Subject, options: Mapping[str, object]) -> str:
+    """A command line; or Python, for a solver that no command line can name."""
+    claim = {"epsilon": subject.epsilon, "ratio": subject.ratio, "time_limit": subject.time_limit}
+    given = {key: value for key, value in {**claim, **options}.items() if value is not None}
+    if (flags := [] if subject.solver == "fpt" else flags_of(subject.solver)) is None:
+        arguments = [*(f"sorverify.load({file!r})" for file in files), name_of(subject.solver)]
+        arguments += (f"{key}={value!r}" for key, value in given.items())
+        return f"sorverify.{name}({', '.join(arguments)})"
+    for key, value in given.items():
+        values = value if isinstance(value, list) else [value]
+        flags += [f"--{key.replace('_', '-')}", *map(str, values)]
+    return shlex.join(["sorverify", name, *files, *flags])
 
 
 def _obligation_lines(obligation: Obligation, finding: Finding) -> Iterator[str]:

@@ -4,12 +4,14 @@ import os
 import time
 import traceback
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from itertools import islice
 from typing import Any
 
 from ..check import Check, Verdict
 from ..model import EffortLimitError, InputError, Instance, Solution, Trace
+from ..model._constraints import own_failure
 from .registry import Solver
 from .tampering import watch
 
@@ -40,17 +42,21 @@ class Attempt:
 
 
 def attempt(solver: Solver, instance: Instance, epsilon: float) -> Attempt:
-    """Call the solver in this process. Only Ctrl-C and EffortLimitError get through."""
-    input_changed = watch(instance.metric)
+    """Call the solver in this process. The instance is the solver's to spoil.
+
+    Only Ctrl-C, EffortLimitError and the failure of the instance's own code get through.
+    """
+    input_changed, constraint, n = watch(instance.metric), instance.constraint, instance.n
+    own_failure(constraint, n)  # One from before this call is not this call's.
     start, processor_start = time.perf_counter(), _processor_time()
     outcome: Solution | Check
     try:
         returned = solver(instance, epsilon)
         if isinstance(returned, Solution):
-            outcome = _as_solution(returned.balls, _plain(returned.trace))
+            outcome = _as_solution(returned, _plain(returned.trace))
         elif isinstance(returned, Iterable) and not isinstance(returned, str | bytes | Mapping):
             # More than n balls cannot be feasible, so an endless generator is cut off there.
-            outcome = _as_solution(list(islice(returned, instance.n + 1)))
+            outcome = _as_solution(list(islice(returned, n + 1)))
         else:
             outcome = _malformed(
                 f"expected a Solution or (center, radius) pairs, got {returned!r:.60}"
@@ -61,11 +67,25 @@ def attempt(solver: Solver, instance: Instance, epsilon: float) -> Attempt:
         outcome = Check("solver", Verdict.FAIL, str(error))
     except BaseException as error:
         outcome = _crashed(error)
+    if failure := own_failure(constraint, n):
+        raise InputError(failure)
     seconds = time.perf_counter() - start
     processor_seconds = min(seconds, _processor_time() - processor_start)
     if input_changed():
         outcome = Check("solver", Verdict.FAIL, "the solver wrote to its read-only input")
     return Attempt(outcome, seconds, processor_seconds)
+
+
+def priced(made: Attempt, instance: Instance, tolerance: Fraction = Fraction(0)) -> Attempt:
+    """With its answer priced on the caller's instance, which the solver never held."""
+    if isinstance(made.outcome, Check):
+        return made
+    try:
+        return replace(made, outcome=made.outcome.on(instance, tolerance))
+    except EffortLimitError:
+        raise
+    except InputError as error:
+        return replace(made, outcome=_malformed(str(error)))
 
 
 def timed_out(seconds: float) -> Check:
@@ -82,9 +102,11 @@ def _processor_time() -> float:
 def _as_solution(balls: Iterable[object], trace: Trace | None = None) -> Solution | Check:
     # Always rebuilt, so that a subclass cannot report a cost of its own.
     try:
-        return Solution(balls, trace)
+        solution = Solution(balls, trace)
     except InputError as error:
         return _malformed(str(error))
+    vars(solution)["scoring"] = str(getattr(balls, "scoring", ""))
+    return solution
 
 
 def _plain(trace: Any) -> Trace | None:

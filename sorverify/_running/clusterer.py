@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from ..model import EffortLimitError, InputError, Instance, Solution
-from ..model._arrays import Indices
 from .attempt import NoSolutionError
 from .registry import Adapter, Solver, find, name_of
 
@@ -64,12 +63,7 @@ class Clusterer(Adapter):
             raise NoSolutionError(
                 f"the clusterer gave labels of shape {labels.shape} for {instance.n} points"
             )
-        radii: dict[int, float] = {}
-        for label in dict.fromkeys(labels.tolist()):
-            if label != -1:
-                center, radius = _best_ball(instance, np.flatnonzero(labels == label))
-                radii[center] = max(radius, radii.get(center, 0.0))
-        return Solution(radii.items())
+        return Solution.from_labels(instance, labels)
 
 
 def _fresh(source: Any, settings: Mapping[str, object]) -> Any:
@@ -86,15 +80,3 @@ def _labels(estimator: Any, points: object) -> Any:
         return np.asarray(estimator.fit_predict(points))
     estimator.fit(points)
     return np.asarray(estimator.labels_)
-
-
-def _best_ball(instance: Instance, members: Indices) -> tuple[int, float]:
-    """The smallest ball round any data point that holds `members`."""
-    at_least = np.zeros(instance.n)
-    while True:
-        # A center needs at least its distance to each far member met so far.
-        center = int(at_least.argmin())
-        distances = instance.row(center)[members]
-        if distances.max() <= at_least[center]:
-            return center, float(distances.max())
-        np.maximum(at_least, instance.row(int(members[distances.argmax()])), out=at_least)

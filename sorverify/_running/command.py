@@ -1,8 +1,6 @@
 """A program in any language as a solver: an instance file in, a solution file out."""
 
-import json
 import os
-import re
 import shlex
 import shutil
 import subprocess
@@ -14,14 +12,13 @@ from typing import IO
 
 from .._io.documents.envelope import dump_json
 from .._io.documents.instances import instance_to_json
-from .._io.documents.solutions import solution_from_json
 from ..model import EffortLimitError, InputError, Instance, Solution
 from .attempt import NoSolutionError
 from .process_group import ending
+from .program_output import last_answer
 from .registry import Adapter, Solver
 
 MAX_OUTPUT_BYTES = 1 << 26
-_SOLUTION_START = re.compile(r'\{\s*"(?:format|version|balls|cost|trace)"')
 _QUOTED_CHARACTERS = 200
 
 
@@ -72,7 +69,7 @@ class _Command(Adapter):
             if status := self._run(repr(float(epsilon)), given, out, err):
                 said = _text_of(err).strip()[-_QUOTED_CHARACTERS:]
                 raise NoSolutionError(f"the program {ending(status)}{said and ': '}{said}")
-            return _last_solution(_text_of(out))
+            return last_answer(_text_of(out))
 
     def _run(self, epsilon: str, given: IO[str], out: IO[bytes], err: IO[bytes]) -> int:
         words = [
@@ -97,19 +94,3 @@ class _Command(Adapter):
 def _text_of(file: IO[bytes]) -> str:
     file.seek(0)
     return file.read().decode(errors="replace")
-
-
-def _last_solution(output: str) -> Solution:
-    """The last JSON object with balls in it. Whatever else was printed is noise."""
-    for start in reversed(list(_SOLUTION_START.finditer(output))):
-        try:
-            document, _ = json.JSONDecoder().raw_decode(output, start.start())
-        except (RecursionError, ValueError):
-            continue
-        if "balls" in document:
-            try:
-                return solution_from_json({"format": "sorverify-solution", "version": 1} | document)
-            except InputError as error:
-                raise NoSolutionError(f"the program's solution is malformed: {error}") from None
-    shown = repr(output[-_QUOTED_CHARACTERS:]) if output.strip() else "nothing"
-    raise NoSolutionError(f'the program printed no JSON object with "balls"; it printed {shown}')

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 
 from ..model import Instance
 from ..model._numbers import positive_number
 from .attempt import Attempt, attempt
 from .registry import Solver, find_solver, is_foreign
+from .tampering import spare_copy
 
 Runner = Callable[[Instance, float], Attempt]
 
@@ -21,9 +21,11 @@ def open_runner(
     Built-in solvers and Python callables run in this process, unless there is a time limit. All
     others run in one worker process, whose output goes to standard error, or with `quiet` nowhere.
     A solver's EffortLimitError is raised again here, and the runner stays usable.
+    Wherever it runs, the solver gets a copy of the instance.
     """
     if time_limit is None and not is_foreign(solver):
-        yield partial(attempt, find_solver(solver))
+        function = find_solver(solver)
+        yield lambda instance, epsilon: attempt(function, spare_copy(instance), epsilon)
         return
     if time_limit is not None:
         positive_number(time_limit, "time limit")

@@ -1,15 +1,32 @@
-"""Noticing a write to the distances. Some numpy routines, such as `ufunc.at`, ignore read-only."""
+"""Keeping other people's code from changing what it is judged by."""
 
+import copy
 import zlib
 from collections.abc import Callable
 
 import numpy as np
 
-from ..model import Metric
+from ..model import Instance, Metric
+
+
+def spare_copy(instance: Instance) -> Instance:
+    """An instance that shares nothing with this one, as far as its parts can be copied."""
+    parts = {id(part): _copied(part) for part in (instance.metric, instance.constraint)}
+    return copy.deepcopy(instance, parts)
+
+
+def _copied(part: object) -> object:
+    try:
+        return copy.deepcopy(part)
+    except (TypeError, copy.Error):  # A user's subclass may hold a lock or a connection.
+        return copy.copy(part)
 
 
 def watch(metric: Metric) -> Callable[[], bool]:
-    """A function that says whether the metric's arrays have been changed since now."""
+    """A function that says whether the metric's arrays have been changed since now.
+
+    Some numpy routines, such as `ufunc.at`, ignore read-only.
+    """
     before = _checksums(metric)
 
     def changed() -> bool:

@@ -28,7 +28,10 @@ class Claim:
 
     def bound(self, instance: Instance) -> Fraction | None:
         if self.ratio is None:
-            return FACTORS[instance.problem] + as_written(self.epsilon)
+            # Each client is reached through a facility, as under a constraint on the centers.
+            factor = FACTORS[instance.problem] if instance.facilities.is_everything else 3
+            power = instance.objective.power if instance.objective.kind == "power" else 1
+            return (factor + as_written(self.epsilon)) ** power
         return None if self.ratio == math.inf else as_written(self.ratio)
 
     @property

@@ -4,15 +4,18 @@ import logging
 import math
 import time
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from numbers import Rational
 from typing import Any
 
 from .._running.registry import Oracle, find_oracle, name_of
+from .._running.tampering import spare_copy
 from ..check import check_coverage, check_feasibility
-from ..model import InputError, Instance, Optimum, OracleError, Solution, Stop
+from ..model import EffortLimitError, InputError, Instance, Optimum, OracleError, Solution, Stop
 from ..model._numbers import positive_number, show
+from ..model._roots import Root
 from .certificates import check_certificate
 
 Decides = Callable[[Fraction, Fraction], bool]
@@ -46,9 +49,24 @@ def stop_after(seconds: float | None, decides: Decides | None = None) -> Stop:
 
 
 def consult(instance: Instance, oracle: str | Oracle, stop: Stop) -> Optimum:
+    """On a problem that the oracle does not declare, only a checked certificate counts."""
     function, name = find_oracle(oracle), name_of(oracle)
+    declared = getattr(getattr(function, "func", function), "handles", ())
+    if not (undeclared := instance.features.difference(declared)):
+        return _asked(instance, function, name, stop)
+    with suppress(OracleError):
+        if (answer := _asked(instance, function, name, stop)).certified:
+            return answer
+    raise EffortLimitError(
+        f"the oracle {name} does not handle {', '.join(sorted(undeclared))}: "
+        "it neither declares that with `sorverify.handles`, nor gave a certificate that holds"
+    )
+
+
+def _asked(instance: Instance, function: Oracle, name: str, stop: Stop) -> Optimum:
+    built_in = getattr(function, "__module__", "").startswith("sorverify_oracles.")
     try:
-        answer = function(instance, stop)
+        answer = function(instance if built_in else spare_copy(instance), stop)
     except (InputError, OracleError):
         raise
     except (Exception, SystemExit) as error:
@@ -56,7 +74,7 @@ def consult(instance: Instance, oracle: str | Oracle, stop: Stop) -> Optimum:
     if not isinstance(answer, Optimum):
         raise OracleError(f"the oracle {name} returned {answer!r:.60}, not an Optimum")
     try:
-        lower, solution = _rational(answer.exact_lower), Solution(answer.solution)
+        lower, solution = _rational(answer.exact_lower), Solution(answer.solution).on(instance)
     except (AttributeError, OverflowError, TypeError, ValueError) as error:
         raise OracleError(f"the oracle {name} returned a malformed Optimum: {error}") from error
     plain = replace(answer, exact_lower=lower, solution=solution, oracle=answer.oracle or name)
@@ -65,6 +83,8 @@ def consult(instance: Instance, oracle: str | Oracle, stop: Stop) -> Optimum:
 
 def _rational(number: Any) -> Fraction:
     """In Python's own integers, since numpy's overflow."""
+    if isinstance(number, Root):
+        return number
     if isinstance(number, Rational):
         return Fraction(int(number.numerator), int(number.denominator))
     return Fraction(*number.as_integer_ratio())
@@ -72,6 +92,8 @@ def _rational(number: Any) -> Fraction:
 
 def audited(instance: Instance, answer: Optimum) -> Optimum:
     """The answer, if its solution is feasible, its interval not empty and its certificate true."""
+    if answer.solution.objective != instance.objective:
+        answer = replace(answer, solution=answer.solution.on(instance))
     for check in (check_feasibility, check_coverage):
         if not (outcome := check(instance, answer.solution)):
             raise OracleError(f"the oracle {answer.oracle} gave no solution: {outcome.detail}")
@@ -82,7 +104,10 @@ def audited(instance: Instance, answer: Optimum) -> Optimum:
         )
     lower = max(answer.exact_lower, Fraction(0))
     proved = None if answer.certificate is None else _proved(instance, answer, answer.certificate)
-    return replace(answer, exact_lower=lower, certified=proved is not None and proved >= lower)
+    if certified := proved is not None and proved >= lower:
+        # A root's exact power would be the oracle's word, which the certificate does not reach.
+        lower = Fraction(lower)
+    return replace(answer, exact_lower=lower, certified=certified)
 
 
 def _proved(instance: Instance, answer: Optimum, certificate: Mapping[str, Any]) -> Fraction:

@@ -68,7 +68,7 @@ class Result:
             origin = f"({self.solver}, epsilon {brief(self.epsilon)})" if self.solver else ""
             rows.append(("cost", brief(self.cost), origin))
         if self.optimum is not None and self.bound is not None:
-            rows.append(optimum_row(self.optimum))
+            rows.append(optimum_row(self.instance, self.optimum))
             side = "at most " if self else "at least "
             shown = f"{side if rows[-1][1].startswith('in') else ''}{self.ratio:.6g}"
             rows.append(("ratio", shown, f"(claimed: at most {brief(self.bound)})"))
@@ -76,6 +76,8 @@ class Result:
         if self.bound is None and self.verdict is Verdict.PASS:
             verdict += " (feasibility only: no ratio was claimed)"
         warnings = [printable(f"warning: {each}") for each in self.warnings]
+        if self.solution is not None and self.solution.scoring:
+            warnings.append(printable(f"note: {self.solution.scoring}"))
         return paragraphs(
             [*heading(self.instance), *warnings], table(rows), check_lines(self.checks), [verdict]
         )

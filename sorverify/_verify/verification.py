@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from .._running.attempt import Attempt, SolverError
+from .._running.attempt import Attempt, SolverError, priced
 from .._running.registry import Oracle, Solver, find_oracle, name_of
 from .._running.runner import open_runner
 from ..check import Check, Verdict, check_bound, check_coverage, check_feasibility
@@ -17,6 +17,7 @@ from ..model._triangle import triangle_violation
 from .claim import Claim
 from .optima import Decides, consult, stop_after
 from .result import Result
+from .summary import MATROID_ASSUMED
 
 #: Gives an audited optimum, and may stop as soon as the interval satisfies its argument.
 OptimumSource = Callable[[Decides], Optimum]
@@ -33,7 +34,7 @@ def solve(
     """Run a solver. Its solution is not checked. Raises SolverError if it gives none."""
     positive_number(epsilon, "epsilon")
     with open_runner(solver, time_limit=time_limit) as run:
-        outcome = run(instance, epsilon).outcome
+        outcome = priced(run(instance, epsilon), instance).outcome
     if isinstance(outcome, Check):
         raise SolverError(outcome)
     return outcome
@@ -77,7 +78,7 @@ def check_solution(
     """As `verify`, for a solution that is already there."""
     claim = Claim(epsilon, ratio, tolerance)
     source = oracle_source(instance, oracle, time_limit, exact=exact)
-    attempt = Attempt(Solution(solution))
+    attempt = Attempt(solution if type(solution) is Solution else Solution(solution))
     return with_metric_warning(judge(instance, attempt, claim, source, "", time_limit))
 
 
@@ -134,16 +135,16 @@ def judge(
         bound=None if bound is None else float(bound),
         seconds=attempt.seconds,
     )
-    if isinstance(solution := attempt.outcome, Check):
+    if isinstance(solution := priced(attempt, instance, tolerance).outcome, Check):
         return replace(result, checks=(solution,))
     checks = check_coverage(instance, solution, tolerance), check_feasibility(instance, solution)
     result = replace(result, solution=solution, checks=checks)
     if bound is None or not result:
         return result
-    cost = solution.exact_cost
+    cost, least = solution.exact_cost, solution.least_cost
 
     def decides(lower: Fraction, upper: Fraction) -> bool:
-        verdict = compare_to_bound(cost, bound * (1 + tolerance), lower, upper)
+        verdict = compare_to_bound(cost, bound * (1 + tolerance), lower, upper, least)
         return verdict is not Verdict.INCONCLUSIVE
 
     try:
@@ -161,8 +162,11 @@ def judge(
         best.exact_upper,
         tolerance,
         deadline=stop_after(time_limit).deadline,
+        least_cost=least,
+        optimal_centers=[center for center in best.solution.centers if isinstance(center, int)],
     )
-    return replace(result, checks=(*checks, outcome), optimum=best)
+    warnings = (MATROID_ASSUMED,) if instance.assumes_matroid else ()
+    return replace(result, checks=(*checks, outcome), optimum=best, warnings=warnings)
 
 
 def _require_not_below(answer: Optimum, cost: Fraction, finder: str) -> None:

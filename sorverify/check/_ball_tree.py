@@ -7,7 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,6 +46,7 @@ class Leaf:
 class Tree:
     """Cases that cover every solution, with a bound for each."""
 
+    handles: ClassVar[frozenset[str]] = frozenset()
     #: A length is a distance or a radius in whole steps of 2**step_exponent, rounded down.
     step_exponent: int
     denominator: int
@@ -108,7 +109,8 @@ def _check_lower(instance: Instance, tree: Tree, lower: Fraction) -> Check:
             path.pop()
         if path:
             path[-1] = path[-1][0], True
-    return Check("lower", Verdict.PASS, f"every case costs at least {claim}")
+    assumed = ", assuming that the constraint is a matroid" if instance.assumes_matroid else ""
+    return Check("lower", Verdict.PASS, f"every case costs at least {claim}{assumed}")
 
 
 class _LeafBounds:

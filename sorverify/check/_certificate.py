@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Protocol
+from typing import ClassVar, Protocol
 
 from ..model import Instance, Solution
 from ..model._numbers import show
@@ -11,6 +11,9 @@ from ._verdict import Check, Verdict
 
 
 class Proof(Protocol):
+    #: The features of the instances that it can speak of.
+    handles: ClassVar[frozenset[str]]
+
     def checks(self, instance: Instance, lower: Fraction) -> list[Check]:
         """If all of these pass, no solution costs less than `lower`."""
 
@@ -27,17 +30,20 @@ class Certificate:
 
 def check_claims(instance: Instance, certificate: Certificate) -> tuple[Check, ...]:
     """If all of these pass, lower <= OPT <= upper."""
-    solution = certificate.solution
+    if unknown := instance.features - certificate.proof.handles:
+        detail = f"this kind of proof says nothing about {', '.join(sorted(unknown))}"
+        return (Check("lower", Verdict.FAIL, detail),)
+    solution = certificate.solution.on(instance)
     checks = [check_coverage(instance, solution), check_feasibility(instance, solution)]
     if all(checks):
-        checks.append(_check_cost(certificate))
+        checks.append(_check_cost(solution, certificate))
     if all(checks):
         checks += certificate.proof.checks(instance, certificate.lower)
     return tuple(checks)
 
 
-def _check_cost(certificate: Certificate) -> Check:
-    cost, lower, upper = certificate.solution.exact_cost, certificate.lower, certificate.upper
+def _check_cost(solution: Solution, certificate: Certificate) -> Check:
+    cost, lower, upper = solution.exact_cost, certificate.lower, certificate.upper
     if not lower <= cost <= upper:
         detail = f"the balls cost {show(cost)}, outside the claimed [{show(lower)}, {show(upper)}]"
         return Check("cost", Verdict.FAIL, detail, {"cost": str(cost)})

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from typing import ClassVar
 
 from ..model import Instance
 from ..model._numbers import show
@@ -12,6 +13,8 @@ MAX_ENUMERATED_POINTS = 12
 
 class Enumeration:
     """The proof that leaves the search to the checker."""
+
+    handles: ClassVar[frozenset[str]] = frozenset()
 
     def checks(self, instance: Instance, lower: Fraction) -> list[Check]:
         return [check_by_enumeration(instance, lower)]

@@ -1,6 +1,7 @@
 """Metrics, matroids, instances and solutions. Only the names listed here are public."""
 
 from ._axioms import AxiomViolation, check_matroid_axioms
+from ._clusters import Ball
 from ._constraints import Cardinality, Constraint, Fair, Partition, Uniform
 from ._errors import EffortLimitError, InputError, OracleError
 from ._graphs import GraphMetric
@@ -8,8 +9,8 @@ from ._instance import Instance
 from ._linear import Linear
 from ._matroids import Bases, FunctionMatroid, Graphic, Laminar, Transversal
 from ._metrics import MatrixMetric, Metric, PointMetric
-from ._optimum import Optimum, Stop
-from ._solution import Ball, Solution, Trace
+from ._optimum import Optimum, Stop, handles
+from ._solution import Solution, Trace
 
 __all__ = [
     "AxiomViolation",
@@ -38,4 +39,5 @@ __all__ = [
     "Transversal",
     "Uniform",
     "check_matroid_axioms",
+    "handles",
 ]

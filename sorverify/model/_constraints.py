@@ -2,13 +2,16 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from functools import wraps
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from ._arrays import Indices, as_list
+from ._arrays import Indices, Mask, as_list
+from ._axioms import check_matroid_axioms, spot_check_axioms
 from ._errors import InputError, suggestion
+from ._limits import MAX_AXIOM_POINTS
 from ._numbers import whole_number
 
 Problem = Literal["sor", "fair", "matroid"]
@@ -19,6 +22,15 @@ class Constraint(ABC):
     """A matroid on the points. Subclasses give the independence test."""
 
     problem: ClassVar[Problem] = "matroid"
+    #: The independence test is the user's code, so it may raise, and may be no matroid's.
+    _foreign: ClassVar[bool] = False
+
+    def __init_subclass__(cls, **keywords: Any) -> None:
+        super().__init_subclass__(**keywords)
+        built_in = cls.__module__.startswith(f"{__package__}.") and not cls._foreign
+        if "allows" in vars(cls) and not built_in:
+            cls._foreign = True
+            cls.allows = _owning_its_errors(cls.allows)  # type: ignore[method-assign]
 
     @abstractmethod
     def allows(self, centers: Sequence[int]) -> bool:
@@ -51,6 +63,68 @@ class Constraint(ABC):
     def as_partition(self, n: int) -> tuple[Indices, list[int]] | None:
         """(the part of each point, the capacity of each part), if that is all there is to it."""
         return None
+
+
+def _owning_its_errors(allows: Callable[..., bool]) -> Callable[..., bool]:
+    """An exception becomes bad input, and is noted in case the caller swallows it."""
+
+    @wraps(allows)
+    def guarded(self: Constraint, centers: Sequence[int]) -> bool:
+        try:
+            return allows(self, centers)
+        except InputError:
+            raise
+        except Exception as error:
+            asked, cause = list(centers), f"{type(error).__name__}: {error}"
+            message = f"the instance's independence function raised on {asked!r:.200}: {cause}"
+            vars(self).setdefault("_failures", []).append((asked, message))
+            raise InputError(message) from error
+
+    return guarded
+
+
+def own_failure(constraint: Constraint, n: int) -> str | None:
+    """What the independence test has raised on distinct, valid points since it was last asked."""
+    for asked, message in vars(constraint).pop("_failures", ()):
+        are_points = all(isinstance(p, int | np.integer) and 0 <= p < n for p in asked)
+        if are_points and len(set(asked)) == len(asked):
+            return str(message)
+    return None
+
+
+def require_matroid(constraint: Constraint, n: int) -> bool:
+    """Raise InputError on a broken axiom. True if the axioms could only be spot-checked."""
+    if not constraint._foreign:
+        return False
+    check = check_matroid_axioms if n <= MAX_AXIOM_POINTS else spot_check_axioms
+    if violation := check(lambda points: constraint.allows(sorted(points)), n):
+        raise InputError(f"the independence function is not a matroid: {violation}")
+    return n > MAX_AXIOM_POINTS
+
+
+class Restricted(Constraint):
+    """Another constraint, in which every point that is no facility is a loop."""
+
+    def __init__(self, inner: Constraint, is_facility: Mask) -> None:
+        self._inner, self._is_facility = inner, is_facility
+
+    def allows(self, centers: Sequence[int]) -> bool:
+        return all(self._is_facility[center] for center in centers) and self._inner.allows(centers)
+
+    def validate(self, n: int) -> None:
+        self._inner.validate(n)
+
+    def to_spec(self, n: int) -> dict[str, Any]:
+        raise InputError("facilities are stored on the instance, beside its constraint")
+
+    def rank(self, n: int) -> int:
+        return len(self.greedy(np.flatnonzero(self._is_facility).tolist(), self._inner.rank(n)))
+
+    def as_partition(self, n: int) -> tuple[Indices, list[int]] | None:
+        if (inner := self._inner.as_partition(n)) is None:
+            return None
+        parts = np.where(self._is_facility, inner[0], len(inner[1]))
+        return parts, np.minimum([*inner[1], 0], np.bincount(parts)).tolist()
 
 
 class Cardinality(Constraint):

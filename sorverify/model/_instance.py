@@ -1,27 +1,58 @@
-"""An instance: distances, and a constraint on the centers."""
+"""An instance: distances, a constraint on the centers, and what is to be covered at what cost."""
 
 from __future__ import annotations
 
+import copy
 import operator
+from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import KW_ONLY, dataclass, field, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Final, TypedDict, Unpack, cast
 
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, finite_array
-from ._constraints import Constraint, Fair, Partition, Problem, require_one_per_point
-from ._errors import InputError
+from ._constraints import (
+    Constraint,
+    Fair,
+    Partition,
+    Problem,
+    Restricted,
+    require_matroid,
+    require_one_per_point,
+)
+from ._constraints import labels as label_list
+from ._errors import InputError, suggestion
 from ._graphs import networkx_metric, node_attribute
 from ._metrics import Metric, PointMetric
+from ._numbers import show
+from ._objective import Objective
+from ._roles import Demand, PointSet, demands_of, outlier_counts
 from ._specs import ConstraintLike, choose_constraint
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-class ConstraintOptions(TypedDict, total=False):
+MEASURES = ("radius", "free", "diameter")
+#: All that can set an instance apart from the plain sum of radii.
+FEATURES = ("max", "power", "norm", "outliers", "colors", "facilities", "free", "diameter")
+_PER_POINT: Final = ("groups", "colors")
+
+
+class Variant(TypedDict, total=False):
+    """The problem, apart from the constraint on its centers. docs/problems.md defines these."""
+
+    objective: str
+    outliers: int | Mapping[Any, int]
+    colors: Iterable[Hashable] | None
+    facilities: Iterable[int] | None
+    clients: Iterable[int] | None
+    measure: str
+
+
+class Options(Variant, total=False):
     """Give `k` for SoR, `groups` and `quotas` for FairSoR, or any `constraint`."""
 
     k: int | None
@@ -30,53 +61,124 @@ class ConstraintOptions(TypedDict, total=False):
     constraint: ConstraintLike | None
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, eq=False, repr=False, init=False)
 class Instance:
-    """A SoR, FairSoR or MatSoR problem on the points 0..n-1."""
+    """A SoR, FairSoR or MatSoR problem on the points 0..n-1, or a variant of one."""
 
     metric: Metric
     constraint: Constraint
-    _: KW_ONLY
-    name: str = ""
+    name: str
     #: A name per point, for output only.
-    labels: tuple[str, ...] | None = None
+    labels: tuple[str, ...] | None
     #: What the reader chose or mended, for the user to see.
-    notices: tuple[str, ...] = ()
+    notices: tuple[str, ...]
+    objective: Objective
+    #: How many clients may stay uncovered; with `colors`, how many of each.
+    outliers: int | dict[Hashable, int]
+    colors: tuple[Hashable, ...] | None
+    facilities: PointSet
+    clients: PointSet
+    measure: str
+    #: The constraint and the facilities together: the sets of centers that may be used.
+    matroid: Constraint = field(init=False)
     #: The rank: the most centers that a solution can have.
     k: int = field(init=False)
+    #: The constraint is the user's own function, on too many points to check its axioms in full.
+    assumes_matroid: bool = field(init=False)
 
-    def __post_init__(self) -> None:
+    def __init__(
+        self,
+        metric: Metric,
+        constraint: Constraint,
+        *,
+        name: str = "",
+        labels: tuple[str, ...] | None = None,
+        notices: tuple[str, ...] = (),
+        objective: str = "sum",
+        outliers: int | Mapping[Any, int] = 0,
+        colors: Iterable[Hashable] | None = None,
+        facilities: Iterable[int] | None = None,
+        clients: Iterable[int] | None = None,
+        measure: str = "radius",
+    ) -> None:
+        n, put = metric.n, vars(self).update
+        put(metric=metric, constraint=constraint, name=name, labels=labels, notices=notices)
+        put(objective=Objective(objective), measure=measure)
+        put(
+            facilities=PointSet(facilities, n, "facilities"),
+            clients=PointSet(clients, n, "clients"),
+        )
+        put(colors=None if colors is None else tuple(label_list(colors, "colors")))
+        for place, values in (("labels", labels), ("colors", self.colors)):
+            if values is not None:
+                require_one_per_point(place, len(values), n)
+        put(outliers=outlier_counts(outliers, self.colors, self.clients))
         try:
-            self.constraint.validate(self.n)
+            constraint.validate(n)
+            put(assumes_matroid=require_matroid(constraint, n))
         except InputError as error:
             raise InputError(f"constraint: {error}") from None
-        if self.labels is not None:
-            require_one_per_point("labels", len(self.labels), self.n)
-        object.__setattr__(self, "k", self.constraint.rank(self.n))
+        everywhere = self.facilities.is_everything
+        put(matroid=constraint if everywhere else Restricted(constraint, self.facilities.mask))
+        put(k=self.matroid.rank(n))
+        self._require_measurable()
+        self._require_centers()
+
+    def _require_measurable(self) -> None:
+        if self.measure not in MEASURES:
+            hint = suggestion(self.measure, MEASURES)
+            raise InputError(f"measure: unknown measure {self.measure!r:.60}; {hint}")
+        if self.measure == "radius":
+            return
+        if self.problem != "sor" or self.constraint._foreign or not self.facilities.is_everything:
+            raise InputError(
+                f"measure: {self.measure} goes with -k, and not with quotas, matroids or facilities"
+            )
+        norm = self.metric.name if isinstance(self.metric, PointMetric) else None
+        if self.measure == "free" and norm != "euclidean":
+            found = f"the metric is {norm} (see --metric)" if norm else "there are only distances"
+            raise InputError(f"measure: free needs Euclidean coordinates, and {found}")
+
+    def _require_centers(self) -> None:
+        if not self.facilities:
+            raise InputError("facilities: there is none, so no point may be a center")
         if self.k == 0:
-            raise InputError("constraint: its rank is 0, so no point may be a center")
+            where = "" if self.facilities.is_everything else " on the facilities"
+            raise InputError(f"constraint: its rank{where} is 0, so no point may be a center")
+        if (quotas := self.quotas) and self.groups and self.k < sum(quotas.values()):
+            sizes = Counter(self.groups[point] for point in self.facilities)
+            group = next(group for group in quotas if sizes[group] < quotas[group])
+            raise InputError(
+                f"quotas: group {group!r} has the quota {quotas[group]} "
+                f"but only {sizes[group]} facilities"
+            )
+
+    @classmethod
+    def _posed(cls, metric: Metric, options: Options, **about: Any) -> Instance:
+        given: dict[str, Any] = dict(options)
+        variant = {key: given.pop(key) for key in Variant.__annotations__ if key in given}
+        return cls(metric, choose_constraint(**given), **variant, **about)
 
     @classmethod
     def from_points(
-        cls, points: ArrayLike, metric: str = "euclidean", **options: Unpack[ConstraintOptions]
+        cls, points: ArrayLike, metric: str = "euclidean", **options: Unpack[Options]
     ) -> Instance:
-        """From a row of coordinates per point. With a data frame, `groups` may name a column."""
+        """From a row of coordinates per point. `groups` and `colors` may name a frame's columns."""
         from ._intake.frames import frame_column, frame_points, is_frame
 
         if not is_frame(points):
-            return cls(PointMetric(points, metric), choose_constraint(**options))
-        group = options.get("groups")
-        if isinstance(group, str):
-            options["groups"] = frame_column(points, group)
-        else:
-            # A column that is passed as the groups is no coordinate either.
-            group = getattr(group, "name", None)
-        array, labels, notices = frame_points(points, metric, group)
-        constraint = choose_constraint(**options)
-        return cls(PointMetric(array, metric), constraint, labels=labels, notices=notices)
+            return cls._posed(PointMetric(points, metric), options)
+        others = []
+        for key in _PER_POINT:
+            if isinstance(column := options.get(key), str):
+                options[key] = column = frame_column(points, column)
+            # A column that is passed as the groups or the colors is no coordinate.
+            others.append(getattr(column, "name", None))
+        array, labels, notices = frame_points(points, metric, others)
+        return cls._posed(PointMetric(array, metric), options, labels=labels, notices=notices)
 
     @classmethod
-    def from_distances(cls, distances: ArrayLike, **options: Unpack[ConstraintOptions]) -> Instance:
+    def from_distances(cls, distances: ArrayLike, **options: Unpack[Options]) -> Instance:
         """From a symmetric matrix, square or condensed. Rounding is mended, with a notice."""
         from ._intake.frames import frame_distances, frame_labels, is_frame
         from ._intake.mending import from_condensed, mended_metric
@@ -86,21 +188,21 @@ class Instance:
             distances, labels = frame_distances(distances), frame_labels(distances)
         array = finite_array(distances, "distances")
         metric, notices = mended_metric(from_condensed(array) if array.ndim == 1 else array)
-        return cls(metric, choose_constraint(**options), labels=labels, notices=notices)
+        return cls._posed(metric, options, labels=labels, notices=notices)
 
     @classmethod
     def from_graph(
-        cls, graph: nx.Graph[Any], weight: str = "weight", **options: Unpack[ConstraintOptions]
+        cls, graph: nx.Graph[Any], weight: str = "weight", **options: Unpack[Options]
     ) -> Instance:
-        """From shortest paths in a networkx graph. `groups` may name a node attribute.
+        """From shortest paths in a networkx graph. `groups` and `colors` may name attributes.
 
         Points are numbered in node order, and labelled with the nodes' names.
         """
-        if isinstance(group := options.get("groups"), str):
-            options["groups"] = node_attribute(graph, group)
-        constraint = choose_constraint(**options)
+        for key in _PER_POINT:
+            if isinstance(attribute := options.get(key), str):
+                options[key] = node_attribute(graph, attribute)
         metric, notices = networkx_metric(graph, weight)
-        return cls(metric, constraint, labels=tuple(map(str, graph)), notices=tuple(notices))
+        return cls._posed(metric, options, labels=tuple(map(str, graph)), notices=tuple(notices))
 
     @property
     def n(self) -> int:
@@ -127,10 +229,47 @@ class Instance:
     def quotas(self) -> dict[Hashable, int] | None:
         return self.constraint.quotas if isinstance(self.constraint, Fair) else None
 
+    @property
+    def demands(self) -> tuple[Demand, ...]:
+        """What a solution must cover: the clients, color by color, with their outlier budgets."""
+        return demands_of(self.outliers, self.colors, self.clients)
+
+    @property
+    def z(self) -> int:
+        """The most clients that may stay uncovered, over all colors."""
+        return self.outliers if isinstance(self.outliers, int) else sum(self.outliers.values())
+
+    @property
+    def variant(self) -> Variant:
+        """The keywords that pose this problem. Those at their default are left out."""
+        given: Any = {
+            "objective": self.objective != "sum" and str(self.objective),
+            "outliers": copy.copy(self.outliers),
+            "colors": self.colors and list(self.colors),
+            "measure": self.measure != "radius" and self.measure,
+        }
+        variant: Any = {key: value for key, value in given.items() if value}
+        for key, points in (("facilities", self.facilities), ("clients", self.clients)):
+            if not points.is_everything:
+                variant[key] = list(points)
+        return cast(Variant, variant)
+
+    @property
+    def features(self) -> frozenset[str]:
+        """Those of FEATURES that it uses. Empty for the plain sum of radii."""
+        used = {
+            self.objective.kind: True,
+            self.measure: True,
+            "outliers": self.z > 0,
+            "colors": self.z > 0 and self.colors is not None,
+            "facilities": not (self.facilities.is_everything and self.clients.is_everything),
+        }
+        return frozenset(name for name in FEATURES if used.get(name))
+
     @cached_property
     def non_loops(self) -> tuple[int, ...]:
         """The points that may be a center at all."""
-        return tuple(point for point in range(self.n) if self.constraint.allows([point]))
+        return tuple(point for point in range(self.n) if self.matroid.allows([point]))
 
     def row(self, point: int) -> Floats:
         """The distances from one point to all, without building the matrix."""
@@ -140,18 +279,21 @@ class Instance:
         """Whether these are distinct points that the constraint allows together."""
         points = [operator.index(center) for center in centers]
         valid = len(set(points)) == len(points) and all(0 <= p < self.n for p in points)
-        return valid and self.constraint.allows(points)
+        return valid and self.matroid.allows(points)
 
     def closure(self) -> Instance:
         """The same instance on shortest-path distances."""
         return replace(self, metric=self.metric.closure())
 
-    def point_name(self, point: int) -> str:
-        """The point's number, and its label if it has one."""
+    def point_name(self, point: int | tuple[float, ...]) -> str:
+        """The point's number, and its label if it has one. A free center has coordinates."""
+        if isinstance(point, tuple):
+            return f"({', '.join(map(show, point))})"
         if self.labels is None or not 0 <= point < self.n or self.labels[point] == str(point):
             return str(point)
         return f"{point} ({self.labels[point]})"
 
     def __repr__(self) -> str:
         name = f"{self.name!r}, " if self.name else ""
-        return f"Instance({name}{self.problem}, n={self.n}, k={self.k})"
+        features = "".join(f", {each}" for each in FEATURES if each in self.features)
+        return f"Instance({name}{self.problem}, n={self.n}, k={self.k}{features})"

@@ -1,15 +1,16 @@
 """Matroids given by a combinatorial structure or by an independence function."""
 
+import copy
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import combinations
 from math import comb
 from typing import Any
 
 from ._arrays import as_list
-from ._axioms import check_matroid_axioms, exchange_violation
+from ._axioms import exchange_violation
 from ._constraints import Constraint, labels, require_one_per_point
 from ._errors import EffortLimitError, InputError
-from ._limits import MAX_AXIOM_POINTS, MAX_BASES
+from ._limits import MAX_BASES
 from ._numbers import whole_number
 
 
@@ -148,8 +149,10 @@ class Bases(Constraint):
 class FunctionMatroid(Constraint):
     """A matroid from any function of a frozenset of points.
 
-    The axioms are checked on up to 12 points, and taken on trust beyond.
+    The axioms are checked on up to 12 points, and spot-checked beyond.
     """
+
+    _foreign = True
 
     def __init__(self, is_independent: Callable[[frozenset[int]], object]) -> None:
         self._function = is_independent
@@ -158,8 +161,11 @@ class FunctionMatroid(Constraint):
         return bool(self._function(frozenset(centers)))
 
     def validate(self, n: int) -> None:
-        if n <= MAX_AXIOM_POINTS and (violation := check_matroid_axioms(self._function, n)):
-            raise InputError(f"the independence function is not a matroid: {violation}")
+        """Any n will do. The instance checks the axioms."""
+
+    def __deepcopy__(self, memo: object) -> "FunctionMatroid":
+        # The function may hold what cannot be copied, or count its own calls.
+        return copy.copy(self)
 
     def to_spec(self, n: int) -> dict[str, Any]:
         rank = self.rank(n)

@@ -5,10 +5,14 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
+from ._errors import InputError, suggestion
+from ._instance import FEATURES
 from ._numbers import round_down, round_up
 from ._solution import Solution
+
+_Oracle = TypeVar("_Oracle", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True)
@@ -64,3 +68,16 @@ class Stop:
         if now >= self.deadline:
             return True
         return now >= self.not_before and self.decides is not None and self.decides(lower, upper)
+
+
+def handles(*features: str) -> Callable[[_Oracle], _Oracle]:
+    """Declares that an oracle's bound holds for instances with these `features` too."""
+    for name in features:
+        if name not in FEATURES:
+            raise InputError(f"handles: unknown feature {name!r}; {suggestion(name, FEATURES)}")
+
+    def declared(oracle: _Oracle) -> _Oracle:
+        vars(oracle)["handles"] = frozenset(features)
+        return oracle
+
+    return declared

@@ -3,6 +3,7 @@
 import logging
 import math
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -40,26 +41,29 @@ def triangle_violation(
     *,
     count_rounding: bool = False,
     sample: bool = False,
+    through: Sequence[int] | None = None,
     deadline: float = math.inf,
 ) -> TriangleViolation | None:
     """A violating triple, or None if there is none. Takes cubic time when there is none.
 
     With `count_rounding` the test is exact; without, an excess at rounding level is ignored. With
     `sample` only triples among 400 evenly spread points are tried, so None proves nothing.
+    `through` keeps to those points for the middle of the detour.
     Raises TimeoutError once `time.monotonic` passes `deadline`.
     """
     if metric.known_metric and not count_rounding:
         return None
     chosen = np.arange(0, metric.n, -(-metric.n // _SAMPLE_POINTS) if sample else 1)
+    vias = chosen if through is None else np.array(through, dtype=np.intp)
     tiles = [chosen[i : i + _SAMPLE_POINTS] for i in range(0, len(chosen), _SAMPLE_POINTS)]
     for index, rows in enumerate(tiles):
         for columns in tiles[index:]:
             if len(tiles) > 1:
                 _progress.info("checking the triangle inequality: %d of %d", index + 1, len(tiles))
             direct = metric.block(rows, columns)
-            firsts, seconds = metric.block(chosen, rows), metric.block(chosen, columns)
+            firsts, seconds = metric.block(vias, rows), metric.block(vias, columns)
             limit = direct if count_rounding else direct * (1 - ROUNDING)
-            for via, first, second in zip(chosen, firsts, seconds, strict=True):
+            for via, first, second in zip(vias, firsts, seconds, strict=True):
                 if time.monotonic() > deadline:
                     raise TimeoutError
                 if (broken := _sum_is_below(first[:, None], second, limit, count_rounding)).any():

@@ -47,7 +47,9 @@ def test_the_first_version_of_the_format_opens():
     ],
 )
 def test_a_regression_is_an_improvement_the_other_way_round(compared, better, worse, kind):
-    forward, backward = compared([better], [worse]), compared([worse], [better])
+    same = made_up(content="same")
+    forward = compared([better, same], [worse, same])
+    backward = compared([worse, same], [better, same])
     assert (forward.verdict, kinds(forward.regressions)) == ("fail", [kind])
     assert (backward.verdict, kinds(backward.improvements)) == ("pass", [kind])
     assert not forward.improvements
@@ -122,3 +124,11 @@ def test_the_command_says_where_and_by_how_much(cli, tmp_path):
     assert cli("compare", "old", "new", "--json").json["regressions"][0]["kind"] == "cost"
     assert cli("compare", "old", "new", "--threshold", 0.1).status == 0
     assert cli("compare", "old", tmp_path).status == 2
+
+
+@pytest.mark.parametrize("no_answer", [made_up(check="solver", cost=None), UNCOVERED, TIMED_OUT])
+def test_a_solver_with_no_answer_in_either_run_is_inconclusive(compared, no_answer):
+    for cases in ([no_answer], [no_answer, made_up(solver="other")]):
+        assert compared(cases, cases).verdict == "inconclusive"
+    one_answer = [no_answer, made_up(content="other")]
+    assert compared(one_answer, one_answer)

@@ -184,3 +184,16 @@ def test_only_a_miss_that_float_sums_explain_is_set_aside():
 def test_bad_arguments_are_bad_input(options):
     with pytest.raises(InputError):
         fuzz(**options)
+
+
+def test_a_solver_that_declines_every_k_above_1_gets_no_pass():
+    def solve(instance, epsilon):
+        if instance.k > 1:
+            raise sorverify.EffortLimitError("only k = 1")
+        return fpt(instance, epsilon)
+
+    options = {"epsilon": 0.0001, "examples": 100, "max_points": 30, "time_limit": None}
+    result = sorverify.fuzz(solve, **options)
+    assert result.verdict == "inconclusive"
+    assert "a pass needs 5 passed example(s) with k >= 2" in str(result)
+    assert sorverify.fuzz(solve, max_k=1, **options)

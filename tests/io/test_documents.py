@@ -46,7 +46,7 @@ def test_a_saved_instance_loads_bit_for_bit(tmp_path_factory, instance):
     ("document", "message"),
     [
         ({"points": [[0]], **K1}, "format: expected"),
-        ({**HEAD, "version": 2, "points": [[0]], **K1}, "2 is newer"),
+        ({**HEAD, "version": 3, "points": [[0]], **K1}, "3 is newer"),
         ({**HEAD, "pionts": [[0]], **K1}, "did you mean 'points'"),
         ({**HEAD, "points": [[0]], "distances": [[0]], **K1}, "exactly one"),
         ({**HEAD, "distances": [[0]], "metric": "euclidean", **K1}, "goes only with"),

@@ -28,7 +28,7 @@ def test_the_quick_tier_passes_and_reports_on_every_claim(cli, tmp_path):
     assert len(obligations) == 31
     assert all(each["verdict"] == "pass" and each["scope"] for each in obligations.values())
     worlds = [each["figures"] for name, each in obligations.items() if name.startswith("worlds")]
-    assert [figures["instances"] for figures in worlds] == [111, 871, 527]
+    assert [figures["instances"] for figures in worlds] == [166, 1306, 790]
 
     rows = claim_rows((tmp_path / "claims.md").read_text())
     assert sorted(rows) == sorted(TITLES)
@@ -46,7 +46,7 @@ def test_the_default_tier_passes(cli):
 
 def test_the_committed_report_is_of_the_full_tier_and_of_these_claims():
     report = (ROOT / "reports" / "paper-claims.md").read_text()
-    assert "`sorverify prove --tier full --report FILE`" in report
+    assert "`sorverify prove --tier full " in report
     found = {title: (row[2], row[4]) for title, row in claim_rows(report).items()}
     assert found == {c.title: (f"**{c.status}**", ", ".join(c.obligations)) for c in CLAIMS}
 

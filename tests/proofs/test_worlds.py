@@ -20,7 +20,8 @@ def keys(matrices):
 @pytest.mark.parametrize("n", [1, 2, 3, 4])
 def test_the_metrics_are_those_that_plain_loops_find(n):
     expected = []
-    for lengths in product(range(4), repeat=n * (n - 1) // 2):
+    pairs = n * (n - 1) // 2
+    for lengths in {*product(range(4), repeat=pairs), *product((0, 1, 4, 50), repeat=pairs)}:
         d = [[0] * n for _ in range(n)]
         for (a, b), length in zip(combinations(range(n), 2), lengths, strict=True):
             d[a][b] = d[b][a] = length
@@ -32,7 +33,7 @@ def test_the_metrics_are_those_that_plain_loops_find(n):
 def test_renumbering_the_kept_metrics_gives_back_every_labelled_one():
     kept = metrics(5, every_order=False)
     orders = [list(order) for order in permutations(range(5))]
-    assert len(kept) == 515
+    assert len(kept) == 583
     assert set().union(*(keys(kept[:, o][:, :, o]) for o in orders)) == keys(metrics(5))
 
 

@@ -41,7 +41,7 @@ def run(options: argparse.Namespace) -> Outcome:
         "notices": list(instance.notices),
     }
     lines = [*heading(instance), "", *ball_lines(instance, best.solution), ""]
-    lines.append(printable(" ".join(optimum_row(best))))
+    lines.append(printable(" ".join(optimum_row(instance, best))))
     if options.certificate is not None:
         save_certificate(best.certificate, options.certificate)
         lines.append(printable(f"certificate written to {options.certificate}"))

@@ -6,6 +6,7 @@ from typing import Any
 
 from ...model import GraphMetric, InputError, Instance, Metric, PointMetric
 from ...model._arrays import Floats, as_list, finite_array, require_numbers
+from ...model._instance import Variant
 from ...model._intake.mending import mended_metric
 from ...model._specs import constraint_from_spec
 from ..dataset import Dataset
@@ -15,14 +16,14 @@ _SPACES = ("points", "distances", "edges")
 
 
 def dataset_from_json(document: Any) -> Dataset:
-    fields = open_document(
-        document, "instance", (*_SPACES, "metric", "constraint", "name", "labels")
-    )
+    keys = (*_SPACES, "metric", "constraint", "name", "labels", *Variant.__annotations__)
+    fields = open_document(document, "instance", keys, newest=2)
+    variant: Any = {key: fields[key] for key in Variant.__annotations__ if key in fields}
     constraint = constraint_from_spec(fields["constraint"]) if "constraint" in fields else None
     labels = None if fields.get("labels") is None else _texts(fields["labels"], "labels")
     name = "" if fields.get("name") is None else _text(fields["name"], "name")
     metric, notices = _space(fields)
-    return Dataset(metric, constraint, labels=labels, name=name, notices=notices)
+    return Dataset(metric, constraint, labels=labels, name=name, notices=notices, variant=variant)
 
 
 def _space(fields: Mapping[str, Any]) -> tuple[Metric, tuple[str, ...]]:
@@ -58,11 +59,17 @@ def _texts(values: object, place: str) -> tuple[str, ...]:
 
 
 def instance_to_json(instance: Instance) -> dict[str, Any]:
+    """Version 2 only for a variant, so that no program takes one for the plain problem."""
+    variant: dict[str, Any] = dict(instance.variant)
+    if isinstance(instance.outliers, dict) and instance.colors is not None:
+        variant["outliers"] = {str(color): count for color, count in instance.outliers.items()}
+        variant["colors"] = [each if type(each) is int else str(each) for each in instance.colors]
     return {
         "format": "sorverify-instance",
-        "version": 1,
+        "version": 2 if variant else 1,
         **({"name": instance.name} if instance.name else {}),
         **instance.metric.to_spec(),
         **({"labels": list(instance.labels)} if instance.labels else {}),
         "constraint": instance.constraint.to_spec(instance.n),
+        **variant,
     }

@@ -8,16 +8,29 @@ from ...model._arrays import as_list, finite_number
 from ...model._numbers import whole_number
 from .envelope import finite_or_none, open_document, open_object
 
+ANSWER_KEYS = ("balls", "labels", "centers")
+
 
 def solution_from_json(document: Any) -> Solution:
-    """`cost`, `notices` and labels are for people: only the centers and the radii count."""
-    fields = open_document(document, "solution", ("balls", "cost", "trace", "notices"))
+    """`cost`, `notices` and the balls' labels are for people: only the answer counts."""
+    keys = (*ANSWER_KEYS, "cost", "trace", "notices")
+    fields = open_document(_with_head(document), "solution", keys, newest=2)
+    trace = _trace(fields["trace"]) if "trace" in fields else None
+    if "balls" not in fields and ("labels" in fields or "centers" in fields):
+        key = "labels" if "labels" in fields else "centers"
+        return Solution((), trace, **{key: as_list(fields[key], key)})
     balls = [
         open_object(ball, f"balls[{index}]", ("center", "radius"), optional=("label",))
         for index, ball in enumerate(as_list(fields.get("balls"), "balls"))
     ]
-    pairs = ((ball["center"], ball["radius"]) for ball in balls)
-    return Solution(pairs, _trace(fields["trace"]) if "trace" in fields else None)
+    return Solution(((ball["center"], ball["radius"]) for ball in balls), trace)
+
+
+def _with_head(document: Any) -> Any:
+    """A bare answer needs no format and no version."""
+    if isinstance(document, dict) and document.keys().isdisjoint(("format", "version")):
+        return {"format": "sorverify-solution", "version": 2, **document}
+    return document
 
 
 def _trace(document: Any) -> Trace:
@@ -42,21 +55,38 @@ def _trace_radius(value: object, place: str) -> float:
 
 def solution_to_json(solution: Solution, instance: Instance | None = None) -> dict[str, Any]:
     """With the instance, the object also has its notices and the labels of the centers."""
+    answer = answer_to_json(solution, instance)
+    at_points = "balls" in answer and all(isinstance(c, int) for c in solution.centers)
+    plain = at_points and solution.objective == "sum" and not (instance and instance.features)
+    is_priced = "balls" in answer or solution.sizes is not None
     return {
         "format": "sorverify-solution",
-        "version": 1,
-        "balls": balls_to_json(solution, instance),
-        "cost": finite_or_none(solution.cost),
+        "version": 1 if plain else 2,
+        **answer,
+        "cost": finite_or_none(solution.cost) if is_priced else None,
         **({"trace": vars(solution.trace)} if solution.trace else {}),
         **({"notices": list(instance.notices)} if instance else {}),
     }
+
+
+def answer_to_json(solution: Solution, instance: Instance | None = None) -> dict[str, Any]:
+    """The one of `balls`, `labels` and `centers` that is the answer."""
+    if solution.labels is not None:
+        return {"labels": list(solution.labels)}
+    if solution.bare_centers is not None:
+        return {"centers": list(map(_center_to_json, solution.bare_centers))}
+    return {"balls": balls_to_json(solution, instance)}
+
+
+def _center_to_json(center: int | tuple[float, ...]) -> int | list[float]:
+    return center if isinstance(center, int) else list(center)
 
 
 def balls_to_json(solution: Solution, instance: Instance | None = None) -> list[dict[str, Any]]:
     """With an instance that has labels, each ball also has the `label` of its center."""
     labels = (instance.labels if instance else None) or ()
     return [
-        {"center": center, "radius": finite_or_none(radius)}
-        | ({"label": labels[center]} if 0 <= center < len(labels) else {})
+        {"center": _center_to_json(center), "radius": finite_or_none(radius)}
+        | ({"label": labels[center]} if center in range(len(labels)) else {})
         for center, radius in solution
     ]

@@ -10,30 +10,36 @@ from numpy.typing import NDArray
 from ...model import Bases, Cardinality, Constraint, Fair
 from ...model._constraints import Problem
 
-#: 0 makes two points duplicates.
-DISTANCES = (0, 1, 2, 3)
+#: 0 makes two points duplicates. The first set has the tight triangles. In the second, an answer
+#: that joins what it should keep apart costs 4 or 50 times the optimum, which breaks every claim.
+PALETTES = ((0, 1, 2, 3), (0, 1, 4, 50))
 Integers = NDArray[np.int64]
 Family = frozenset[frozenset[int]]
 
 
 @cache
 def metrics(n: int, every_order: bool = True) -> Integers:
-    """Every matrix on n labelled points that has these distances and the triangle inequality.
+    """Every matrix on n labelled points with a palette's distances and the triangle inequality.
 
     Without `every_order`, one is kept from each class under renumbering the points.
     """
+    near, far = (_metrics_from(palette, n, every_order) for palette in PALETTES)
+    return np.concatenate([near, far[far.max(axis=(1, 2)) > max(PALETTES[0])]])
+
+
+def _metrics_from(palette: Sequence[int], n: int, every_order: bool) -> Integers:
     rows, columns = np.triu_indices(n, 1)
-    choices = len(DISTANCES) ** len(rows)
-    digits = np.indices([len(DISTANCES)] * len(rows), np.int8).reshape(len(rows), choices).T
+    choices = len(palette) ** len(rows)
+    digits = np.indices([len(palette)] * len(rows), np.int8).reshape(len(rows), choices).T
     found = np.zeros((choices, n, n), np.int8)
-    found[:, rows, columns] = found[:, columns, rows] = np.array(DISTANCES, np.int8)[digits]
+    found[:, rows, columns] = found[:, columns, rows] = np.array(palette, np.int8)[digits]
     for via in range(n):
         found = found[(found <= found[:, :, via, None] + found[:, None, via, :]).all(axis=(1, 2))]
     if not every_order:
-        places = (max(DISTANCES) + 1) ** np.arange(len(rows))
+        ranks, places = np.searchsorted(palette, found), len(palette) ** np.arange(len(rows))
         orders = map(np.array, permutations(range(n)))
         # Shuffled one to one, so that the kept members are not all sorted alike.
-        codes = [found[:, o[rows], o[columns]] @ places * 2654435761 % 2**32 for o in orders]
+        codes = [ranks[:, o[rows], o[columns]] @ places * 2654435761 % 2**32 for o in orders]
         found = found[codes[0] == np.min(codes, axis=0)]
     return found.astype(np.int64)
 

@@ -14,7 +14,7 @@ from ...model import Instance, MatrixMetric
 from ...model._constraints import Problem
 from ..obligation import Finding, Method, Obligation
 from ..tiers import Tier
-from .enumeration import Integers, Optima, constraints, metrics
+from .enumeration import PALETTES, Integers, Optima, constraints, metrics
 from .solver_runs import Subject, Tally, Trial, run_trials
 
 _BATCH_INSTANCES = 10_000
@@ -40,8 +40,9 @@ class _Batch:
 
 
 def worlds_obligation(problem: Problem, subject: Subject, tier: Tier, jobs: int) -> Obligation:
+    palettes = " or ".join(f"{{{', '.join(map(str, each))}}}" for each in PALETTES)
     scope = (
-        f"every metric on up to {tier.world_points} points with distances in {{0, 1, 2, 3}}, every "
+        f"every metric on up to {tier.world_points} points with distances in {palettes}, every "
         f"{_CONSTRAINTS[problem]}; {subject.describe()}; every point order"
     )
     if not _in_every_order(problem, tier, tier.world_points):
@@ -55,6 +56,7 @@ def worlds_obligation(problem: Problem, subject: Subject, tier: Tier, jobs: int)
         f"the solver is feasible and within its ratio on all small {PROBLEM_NAMES[problem]} worlds",
         scope,
         partial(_sweep, problem, subject, tier, jobs),
+        runs_the_solver=True,
     )
 
 

@@ -60,6 +60,7 @@ def rims_obligation(problem: Problem, subject: Subject) -> Obligation:
         "the solver passes where every pivot is on a rim, and only epsilon is to spare",
         f"up to 4 clusters, radii from 1 to {_LARGEST_RADIUS:,}; {subject.describe(*largest_k)}",
         lambda: run_trials(subject, trials()).finding(),
+        runs_the_solver=True,
     )
 
 
@@ -82,6 +83,7 @@ def countermodels_obligation(problem: Problem, subject: Subject, tier: Tier) -> 
         f"of covering-ends for k <= 3; {subject.describe()}; feasibility only where the triangle "
         "inequality was dropped",
         partial(_try_countermodels, problem, subject, tier),
+        runs_the_solver=True,
     )
 
 

@@ -1,6 +1,7 @@
 """Data frames, known by their `columns` and `index` so that pandas need not be imported."""
 
 import numbers
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -27,13 +28,13 @@ def frame_column(frame: Any, name: str) -> Any:
 
 
 def frame_points(
-    frame: Any, metric: str, group: str | None
+    frame: Any, metric: str, others: Collection[object]
 ) -> tuple[Floats, tuple[str, ...] | None, tuple[str, ...]]:
     """The coordinates, the labels and the notices. Text and id columns are left out."""
     used, left_out = [], []
     for position, name in enumerate(map(str, frame.columns)):
         values = frame.iloc[:, position].to_numpy()
-        if name == group:
+        if name in others:
             continue
         if meaning_of(name) in ("id", "name") or name == "index" or not _holds_numbers(values):
             left_out.append((name, values))
