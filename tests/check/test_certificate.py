@@ -232,7 +232,7 @@ def test_a_step_too_fine_to_count_in_fails():
     ("path", "value", "message"),
     [
         (["format"], "sorverify-solution", "format"),
-        (["version"], 2, "upgrade"),
+        (["version"], 3, "upgrade"),
         (["lower"], 4, "lower: expected a string"),
         (["lower"], "1e999999999", "lower: "),
         (["upper"], "9" * 5000, "upper: "),

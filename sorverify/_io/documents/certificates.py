@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from ...check._certificate import Certificate
+from ...check._certificate import Certificate, Proof
 from ...check._enumeration import Enumeration
 from ...model import InputError, Solution
 from ..atomic import write_atomically
@@ -11,9 +11,9 @@ from ..text.source import FilePath, errors_naming, read_text
 from ..text.strict_json import parse_json
 from .ball_trees import ball_tree_from_json
 from .envelope import dump_json, open_document
-from .proof_fields import list_of, rational, values_of
+from .proof_fields import list_of, rational, values_of, wholes
 
-_KEYS = ("lower", "upper", "balls", "proof")
+_KEYS = ("lower", "upper", "balls", "labels", "proof")
 
 
 def load_certificate(path: FilePath) -> dict[str, Any]:
@@ -34,13 +34,29 @@ def certificate_from_json(document: object) -> Certificate:
     if document is None:
         raise InputError("there is no certificate; the oracles `auto` and `certified` give one")
     given = dict(document) if isinstance(document, Mapping) else document
-    fields = open_document(given, "certificate", _KEYS)
-    if missing := [key for key in _KEYS if key not in fields]:
+    fields = open_document(given, "certificate", _KEYS, newest=2)
+    if missing := [key for key in ("lower", "upper", "proof") if key not in fields]:
         raise InputError(f"{missing[0]}: missing")
-    balls = list_of(fields["balls"], "balls")
+    version = int(fields["version"])
     return Certificate(
-        rational(fields["lower"], "lower"),
-        rational(fields["upper"], "upper"),
-        Solution(values_of(b, ("center", "radius"), f"balls[{i}]") for i, b in enumerate(balls)),
-        Enumeration() if fields["proof"] == "enumeration" else ball_tree_from_json(fields["proof"]),
+        rational(fields["lower"], "lower", version),
+        rational(fields["upper"], "upper", version),
+        _solution(fields, version),
+        _proof(fields["proof"]),
+        version,
     )
+
+
+def _solution(fields: Mapping[str, Any], version: int) -> Solution:
+    if "labels" in fields:
+        if version < 2 or "balls" in fields:
+            raise InputError("labels: they need version 2, and take the place of balls")
+        return Solution(labels=wholes(fields["labels"], "labels", minimum=-1))
+    if "balls" not in fields:
+        raise InputError("balls: missing")
+    balls = list_of(fields["balls"], "balls")
+    return Solution(values_of(b, ("center", "radius"), f"balls[{i}]") for i, b in enumerate(balls))
+
+
+def _proof(proof: object) -> Proof:
+    return Enumeration() if proof == "enumeration" else ball_tree_from_json(proof)

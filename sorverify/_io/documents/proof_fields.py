@@ -8,7 +8,11 @@ from typing import Any
 from ...model import InputError
 from .envelope import open_object
 
-_RATIONAL = re.compile(r"[-+]?(\d+/0*[1-9]\d*|(\d+(\.\d*)?|\.\d+)([eE][-+]?\d{1,3})?)", re.ASCII)
+_RATIONAL = re.compile(
+    r"[-+]?(\d+/0*[1-9]\d*|(\d+(\.\d*)?|\.\d+)([eE][-+]?(?P<exponent>\d{1,5}))?)", re.ASCII
+)
+# By version. The 64th power of a float lies between 1e-20700 and 1e19730.
+_MAX_EXPONENT = {1: 999, 2: 25_000}
 _MAX_CHARACTERS = 2000
 _MAX_BITS = 256
 
@@ -24,8 +28,11 @@ def list_of(value: object, place: str) -> list[Any]:
     return value
 
 
-def wholes(values: object, place: str) -> tuple[int, ...]:
-    return tuple(whole(value, f"{place}[{i}]") for i, value in enumerate(list_of(values, place)))
+def wholes(values: object, place: str, minimum: int = 0) -> tuple[int, ...]:
+    listed = list_of(values, place)
+    if set(map(type, listed)) == {int} and minimum <= min(listed) <= max(listed) < 1 << _MAX_BITS:
+        return tuple(listed)
+    return tuple(whole(value, f"{place}[{i}]", minimum) for i, value in enumerate(listed))
 
 
 def whole(value: object, place: str, minimum: int = 0) -> int:
@@ -36,10 +43,12 @@ def whole(value: object, place: str, minimum: int = 0) -> int:
     return value
 
 
-def rational(text: object, place: str) -> Fraction:
-    if not (isinstance(text, str) and len(text) <= _MAX_CHARACTERS and _RATIONAL.fullmatch(text)):
+def rational(text: object, place: str, version: int) -> Fraction:
+    found = isinstance(text, str) and len(text) <= _MAX_CHARACTERS and _RATIONAL.fullmatch(text)
+    if not found or int(found["exponent"] or 0) > _MAX_EXPONENT[version]:
         raise InputError(
             f'{place}: expected a string such as "7", "7/2" or "3.5e-9", of at most '
-            f"{_MAX_CHARACTERS} characters and 3 digits of exponent, got {text!r:.60}"
+            f"{_MAX_CHARACTERS} characters and an exponent up to {_MAX_EXPONENT[version]}, "
+            f"got {text!r:.60}"
         )
-    return Fraction(text)
+    return Fraction(found[0])
