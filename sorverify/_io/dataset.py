@@ -1,10 +1,17 @@
 """What the readers take and give."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..model import Constraint, InputError, Metric
 from ..model._instance import Variant
+
+_INSTEAD = {
+    "group": "--matroid FILE can give the groups",
+    "color": "an instance file can hold the colors",
+    "facilities": "it has no columns, so list the points, as in --facilities 0,2,5-9",
+    "clients": "it has no columns, so list the points, as in --clients 0,2,5-9",
+}
 
 
 @dataclass(frozen=True)
@@ -14,7 +21,8 @@ class ReadOptions:
     format: str | None = None
     metric: str | None = None
     columns: Sequence[str] | None = None
-    group: str | None = None
+    #: The columns or node attributes that say something else of the points, each with its flag.
+    attributes: Mapping[str, str] = field(default_factory=dict)
     header: bool | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -28,9 +36,11 @@ class ReadOptions:
     def refuse(self, what: str, *names: str) -> None:
         """An option that would have no effect is a mistake, so it is not passed over."""
         for name in names:
-            if getattr(self, name) is not None:
-                advice = "; --matroid FILE can give the groups" if name == "group" else ""
-                raise InputError(f"--{name} does not apply to {what}{advice}")
+            if name == "attributes":
+                for flag in self.attributes.values():
+                    raise InputError(f"--{flag} does not apply to {what}; {_INSTEAD[flag]}")
+            elif getattr(self, name) is not None:
+                raise InputError(f"--{name} does not apply to {what}")
 
 
 @dataclass(frozen=True)
@@ -39,7 +49,8 @@ class Dataset:
 
     metric: Metric
     constraint: Constraint | None = None
-    groups: Sequence[Hashable] | None = None
+    #: A text per point, for each of the attributes that were asked for.
+    attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     labels: tuple[str, ...] | None = None
     name: str = ""
     notices: tuple[str, ...] = ()

@@ -58,7 +58,7 @@ def _is_xml(data: bytes) -> bool:
 def _read_text(text: str, options: ReadOptions) -> Dataset:
     format = options.format or _text_format(text)
     if format == "json":
-        options.refuse("an instance file", "group", "columns", "sheet", "decimal", "header")
+        options.refuse("an instance file", "attributes", "columns", "sheet", "decimal", "header")
         return dataset_from_json(parse_json(text))
     if format in ("tsplib", "pmed"):
         return (read_tsplib if format == "tsplib" else read_pmed)(text, options)

@@ -1,10 +1,10 @@
 """From a file to an instance or a solution, and back."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Unpack
+from typing import Any
 
 from ..model import (
     Constraint,
@@ -17,7 +17,6 @@ from ..model import (
     Solution,
 )
 from ..model._errors import suggestion
-from ..model._instance import Variant
 from ..model._limits import MAX_FILE_BYTES, MAX_TEXT_VALUES, require_at_most
 from ..model._specs import ConstraintLike, choose_constraint, constraint_from_spec
 from .atomic import write_atomically
@@ -26,6 +25,7 @@ from .documents.envelope import dump_json
 from .documents.instances import instance_to_json
 from .documents.solutions import solution_from_json, solution_to_json
 from .formats import FORMATS, read_dataset
+from .roles import Column, Roles
 from .tables.groups import unify_groups
 from .text.source import FilePath, errors_naming, read_text, shown_name
 from .text.strict_json import parse_json, require_within_limits
@@ -35,9 +35,15 @@ def load(
     path: FilePath,
     k: int | None = None,
     *,
-    group: str | int | None = None,
+    group: Column | Sequence[Column] | None = None,
     quotas: Mapping[Any, int] | None = None,
     matroid: FilePath | ConstraintLike | None = None,
+    objective: str | None = None,
+    outliers: int | Mapping[Any, int] | None = None,
+    colors: Column | Iterable[Hashable] | None = None,
+    facilities: Column | Iterable[int] | None = None,
+    clients: Column | Iterable[int] | None = None,
+    measure: str | None = None,
     metric: str | None = None,
     columns: Sequence[str | int] | None = None,
     format: str | None = None,
@@ -46,24 +52,26 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    **variant: Unpack[Variant],
 ) -> Instance:
     """Read an instance; "-" is standard input. The keywords are the command line's options.
 
-    `k`, `group` with `quotas`, or `matroid` replaces a constraint that the file holds. What the
-    reader chose or mended is in the instance's `notices`. Raises InputError with the cause and the
-    place. docs/formats.md has the formats and their rules.
+    `k`, `group` with `quotas`, or `matroid` replaces a constraint that the file holds, and the
+    keywords from `objective` to `measure` replace those of its problem. `colors`, `facilities` and
+    `clients` name a column, or are lists. What the reader chose or mended is in the instance's
+    `notices`. Raises InputError with the cause and the place.
+    docs/formats.md has the formats and their rules.
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; {suggestion(format, FORMATS)}")
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal: expected '.' or ',', got {decimal!r}")
     names = columns.split(",") if isinstance(columns, str) else columns
+    roles = Roles.of(group, colors, facilities, clients)
     options = ReadOptions(
         format=format,
         metric=metric,
         columns=None if names is None else [str(name) for name in names],
-        group=None if group is None else str(group),
+        attributes=roles.columns,
         header=header,
         decimal=decimal,
         encoding=encoding,
@@ -72,14 +80,15 @@ def load(
     given = _read_constraint(matroid) if isinstance(matroid, str | os.PathLike) else matroid
     with errors_naming(path):
         dataset = read_dataset(path, options)
-        constraint, notices = _constraint(dataset, k, quotas, given)
+        constraint, notices = _constraint(dataset, roles.groups(dataset), k, quotas, given)
+        variant, about_variant = roles.variant(dataset, objective, outliers, measure)
         instance = Instance(
             _measured_by(dataset.metric, metric),
             constraint,
             name=dataset.name or Path(shown_name(path)).name,
             labels=dataset.labels,
-            notices=dataset.notices + notices,
-            **(dataset.variant | variant),
+            notices=dataset.notices + notices + about_variant,
+            **variant,
         )
         return _closed(instance) if closure else instance
 
@@ -111,18 +120,19 @@ def _read_constraint(path: FilePath) -> Constraint:
 
 def _constraint(
     dataset: Dataset,
+    groups: Sequence[Hashable] | None,
     k: int | None,
     quotas: Mapping[Any, int] | None,
     given: ConstraintLike | None,
 ) -> tuple[Constraint, tuple[str, ...]]:
-    groups, stored = dataset.groups, dataset.constraint
+    stored = dataset.constraint
     if stored is not None and k is None and quotas is None and given is None:
         return stored, ()
-    if quotas is not None and isinstance(stored, Partition):
-        groups = stored.groups
     notices: tuple[str, ...] = ()
-    if dataset.groups is not None and isinstance(quotas, Mapping):
-        groups, quotas, notices = unify_groups(dataset.groups, quotas)
+    if groups is not None and isinstance(quotas, Mapping):
+        groups, quotas, notices = unify_groups(groups, quotas)
+    elif quotas is not None and isinstance(stored, Partition):
+        groups = stored.groups
     return choose_constraint(k, groups, quotas, given), notices
 
 

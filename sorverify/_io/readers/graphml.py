@@ -26,13 +26,13 @@ def read_graphml(data: bytes, options: ReadOptions) -> Dataset:
         # Some programs declare every attribute a string.
         if isinstance(values.get(weight), str):
             values[weight] = read_number(values[weight].strip(), place=f"edge {u!r} to {v!r}")
-    groups = None if options.group is None else node_attribute(graph, options.group)
+    attributes = {key: list(map(str, node_attribute(graph, key))) for key in options.attributes}
     metric, notices = networkx_metric(graph, weight)
     weighted = any(weight in values for *_, values in graph.edges(data=True))
     source = f"lengths from the attribute {weight!r}" if weighted else "each edge has length 1"
     return Dataset(
         metric,
-        groups=groups and [str(group) for group in groups],
+        attributes=attributes,
         labels=_labels(graph),
         notices=(f"shortest paths; {source} (--columns names an edge attribute)", *notices),
     )

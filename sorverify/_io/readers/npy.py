@@ -35,7 +35,7 @@ def read_npy(file: IO[bytes], options: ReadOptions) -> Dataset:
         dataset = as_distances(from_condensed(values), "a condensed")
         return dataset if options.shape else doubted(dataset)
     values = values.reshape(len(values), -1)
-    picks_columns = options.columns or options.group or options.shape == "edges"
+    picks_columns = options.columns or options.attributes or options.shape == "edges"
     may_be_matrix = not picks_columns and options.shape != "points"
     if may_be_matrix and (matrix := distances_if_likely(values, options)):
         return matrix

@@ -29,7 +29,7 @@ def _rows(text: str) -> int:
 
 def read_pmed(text: str, options: ReadOptions) -> Dataset:
     """Of a repeated edge the last counts, as the library's optima assume. p is the default k."""
-    options.refuse("a p-median file", "group", "columns", "sheet", "decimal", "header")
+    options.refuse("a p-median file", "attributes", "columns", "sheet", "decimal", "header")
     head = _HEAD.match(text)
     n, m, p = map(int, head.groups()) if head else (0, -2, 0)
     require_matrix_size(n)

@@ -72,7 +72,7 @@ def looks_like_tsplib(text: str) -> bool:
 
 
 def read_tsplib(text: str, options: ReadOptions) -> Dataset:
-    options.refuse("a TSPLIB file", "group", "columns", "sheet", "decimal", "header")
+    options.refuse("a TSPLIB file", "attributes", "columns", "sheet", "decimal", "header")
     header, sections = _split(text)
     if (problem := header.get("TYPE", "TSP")) not in ("TSP", "CVRP"):
         raise InputError(f"TYPE: only TSP and CVRP have symmetric distances, got {problem!r:.60}")

@@ -17,9 +17,9 @@ from .table import Table
 _POSITIONS = ("x", "y", "lat", "lon", "lng", "latitude", "longitude")
 
 
-def choose_columns(table: Table, group: int | None) -> tuple[list[int], dict[int, str]]:
+def choose_columns(table: Table, aside: set[int]) -> tuple[list[int], dict[int, str]]:
     """The coordinate columns, and the reason for leaving out each of the others."""
-    others = [j for j in range(table.width) if j != group]
+    others = [j for j in range(table.width) if j not in aside]
     meanings = {j: meaning_of(table.heading(j)) for j in others}
     in_plane = {"x", "y"} <= {table.heading(j).lower() for j in others}
     left_out = {j: why for j in others if (why := _no_coordinate(table, j, meanings[j], in_plane))}
@@ -34,7 +34,7 @@ def choose_columns(table: Table, group: int | None) -> tuple[list[int], dict[int
         reasons = ", ".join(f"{table.name(j)} is {left_out[j]}" for j in list(left_out)[:6])
         raise InputError(f"no column holds coordinates ({reasons}); --columns names them")
     if len(used) > 2:
-        _refuse_doubtful_column(table, used, may_be_classes=group is None)
+        _refuse_doubtful_column(table, used, may_be_classes=not aside)
     return used, left_out
 
 

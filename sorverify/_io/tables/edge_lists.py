@@ -58,7 +58,7 @@ def holds_edges(table: Table) -> bool:
 
 
 def read_edges(table: Table, options: ReadOptions) -> Dataset:
-    options.refuse("an edge list", "group")
+    options.refuse("an edge list", "attributes")
     tail, head, *length = _edge_columns(table, options)
     ends, names = _numbered(table.texts(tail) + table.texts(head))
     count = len(table.body.lines)

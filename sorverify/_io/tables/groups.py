@@ -9,7 +9,7 @@ from ..text.numerals import whole_value
 
 
 def unify_groups(
-    groups: Sequence[Hashable], quotas: Mapping[Any, int]
+    groups: Sequence[Hashable], quotas: Mapping[Any, int], what: str = "groups"
 ) -> tuple[list[Hashable], dict[Hashable, int], tuple[str, ...]]:
     """The groups and the quotas in the file's commonest spelling, and a notice of merged ones.
 
@@ -24,7 +24,7 @@ def unify_groups(
     counts = {usual.get(_key(label), label): count for label, count in quotas.items()}
     merged = [f"{label!r} as {same!r}" for label, same in spelling.items() if label != same]
     more = ", ..." if len(merged) > 5 else ""
-    notices = (f"groups: read {', '.join(merged[:5])}{more}",) if merged else ()
+    notices = (f"{what}: read {', '.join(merged[:5])}{more}",) if merged else ()
     return [spelling[label] for label in groups], counts, notices
 
 

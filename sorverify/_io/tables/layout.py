@@ -165,7 +165,7 @@ def _commented_header(grid: Grid, options: ReadOptions) -> tuple[str, ...]:
     fits = len(words) == grid.widths[0] and not any(map(is_number, words))
     # Any short remark has as many words as some table has columns.
     is_named = {"axis", "latitude"} & set(map(meaning_of, words))
-    is_wanted = {options.group, *(options.columns or ())} & set(words)
+    is_wanted = {*options.attributes, *(options.columns or ())} & set(words)
     likely = grid.separator != " " or is_named or is_wanted
     return words if fits and likely and options.header is not False else ()
 

@@ -18,19 +18,19 @@ from .table import Table
 
 
 def read_points(table: Table, options: ReadOptions) -> Dataset:
-    group = None if options.group is None else table.find(options.group)
+    aside = {name: table.find(name) for name in options.attributes}
     if options.columns is None:
-        used, left_out = choose_columns(table, group)
+        used, left_out = choose_columns(table, set(aside.values()))
     else:
-        used, left_out = _named_columns(table, options.columns, group), {}
+        used, left_out = _named_columns(table, options.columns, set(aside.values())), {}
     mark, about_mark = decimal_mark([table[j] for j in used], options.decimal, table.body.separator)
     values = np.column_stack([table.numbers(j, mark) for j in used])
-    label = label_column(table, sorted(set(range(table.width)) - {*used, group}))
+    label = label_column(table, sorted(set(range(table.width)) - {*used, *aside.values()}))
     labels = None if label is None else _labels(table[label].tolist())
     dataset = replace(
         _distances(table, used, values, labels, options)
         or _coordinates(table, used, values, options),
-        groups=None if group is None else table.texts(group),
+        attributes={name: table.texts(column) for name, column in aside.items()},
         labels=labels,
     )
     notices = (*dataset.notices, *_unused(table, left_out, label), *about_mark)
@@ -47,7 +47,7 @@ def doubts_about_points(values: Floats) -> tuple[str, ...]:
     return ()
 
 
-def _named_columns(table: Table, names: Sequence[str], group: int | None) -> list[int]:
+def _named_columns(table: Table, names: Sequence[str], aside: set[int]) -> list[int]:
     used: list[int] = []
     for name in names:
         if name not in table.headings and (ends := re.fullmatch(r"(\d+)-(\d+)", name)):
@@ -55,8 +55,10 @@ def _named_columns(table: Table, names: Sequence[str], group: int | None) -> lis
             used += range(first, last + 1)
         else:
             used.append(table.find(name))
-    if not used or len(set(used)) < len(used) or group in used:
-        raise InputError("--columns: name each coordinate column once, and not the group column")
+    if not used or len(set(used)) < len(used) or aside & set(used):
+        raise InputError(
+            "--columns: name each coordinate column once, and not the group, color or role column"
+        )
     return (len(used) == 2 and latitude_and_longitude(table, used)) or used
 
 

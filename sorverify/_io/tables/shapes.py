@@ -20,7 +20,7 @@ def read_text_table(text: str, options: ReadOptions) -> Dataset:
 def read_grid(grid: Grid, options: ReadOptions) -> Dataset:
     if options.shape in (None, "edges") and has_edge_headings(grid):
         options = replace(options, format="edges", header=options.header is not False)
-    names_columns = options.columns is not None or options.group is not None
+    names_columns = options.columns is not None or bool(options.attributes)
     may_be_matrix = options.shape in (None, "matrix") and not names_columns
     if may_be_matrix and (matrix := read_matrix(grid, options)):
         return matrix

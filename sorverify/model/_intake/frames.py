@@ -1,14 +1,17 @@
 """Data frames, known by their `columns` and `index` so that pandas need not be imported."""
 
 import numbers
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from typing import Any
 
 import numpy as np
 
 from .._arrays import Floats, finite_array
 from .._errors import InputError, suggestion
-from .headings import meaning_of
+from .headings import folded, meaning_of
+
+_YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "x"}
+_NO = {"no", "n", "false", "f", "0", "0.0", "0,0", ""}
 
 
 def is_frame(value: object) -> bool:
@@ -25,6 +28,17 @@ def frame_column(frame: Any, name: str) -> Any:
     if name not in frame.columns:
         raise InputError(f"there is no column {name!r}; {suggestion(name, frame.columns)}")
     return frame[name]
+
+
+def marked_points(column: Iterable[object], place: str) -> list[int]:
+    """The points at which a yes/no column says yes."""
+    marks = [folded(str(cell)) for cell in column]
+    for point, mark in enumerate(marks):
+        if mark not in _YES and mark not in _NO:
+            raise InputError(
+                f"{place}: expected yes/no, true/false or 1/0; point {point} has {mark!r:.60}"
+            )
+    return [point for point, mark in enumerate(marks) if mark in _YES]
 
 
 def frame_points(
