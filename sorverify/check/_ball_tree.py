@@ -4,6 +4,7 @@ Only the distances and the independence test are used, and all arithmetic is in 
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -14,6 +15,9 @@ from numpy.typing import NDArray
 
 from ..model import Instance
 from ..model._numbers import show
+from ..model._roots import root
+from ._certificate import bound_text
+from ._enumeration import BALL_FEATURES
 from ._verdict import Check, Verdict
 
 #: int64 where nothing can overflow, and Python's own integers elsewhere.
@@ -46,7 +50,7 @@ class Leaf:
 class Tree:
     """Cases that cover every solution, with a bound for each."""
 
-    handles: ClassVar[frozenset[str]] = frozenset()
+    handles: ClassVar[frozenset[str]] = BALL_FEATURES
     #: A length is a distance or a radius in whole steps of 2**step_exponent, rounded down.
     step_exponent: int
     denominator: int
@@ -68,7 +72,7 @@ def _check_branches(instance: Instance, nodes: Sequence[Split | Leaf]) -> Check:
     def failure(index: int, detail: str) -> Check:
         return Check("branches", Verdict.FAIL, f"nodes[{index}] {detail}", {"node": index})
 
-    depths_due = [0]
+    depths_due, is_client = [0], instance.clients.mask
     for index, node in enumerate(nodes):
         if not depths_due:
             return failure(index, "comes after the end of the tree")
@@ -82,16 +86,19 @@ def _check_branches(instance: Instance, nodes: Sequence[Split | Leaf]) -> Check:
             return failure(index, f"needs {len(points)} weight(s) and {depth} multiplier(s)")
         elif min((*node.weights, *node.multipliers), default=0) < 0:
             return failure(index, "has a negative weight or multiplier")
+        elif any(y and not is_client[p] for p, y in zip(points, node.weights, strict=True)):
+            return failure(index, "has a weight on a point that is no client")
     if depths_due:
         return failure(len(nodes), f"is missing, so {len(depths_due)} case(s) have no proof")
     return Check("branches", Verdict.PASS, f"{(len(nodes) + 1) // 2} case(s) cover every solution")
 
 
 def _check_lower(instance: Instance, tree: Tree, lower: Fraction) -> Check:
-    """In no case can the lengths of a solution add up to less than `goal`."""
-    claim, step = show(lower), Fraction(2) ** tree.step_exponent
-    goal = math.ceil(lower / step)
-    if goal > _MAX_STEPS:
+    """In no case can the lengths of a solution have a total below `goal`."""
+    claim, objective = show(lower), instance.objective
+    unit = Fraction(2) ** (tree.step_exponent * objective.power)
+    goal = math.ceil(objective.total_of(lower) / unit)
+    if goal > _MAX_STEPS**objective.power:
         return Check("lower", Verdict.FAIL, f"the claimed {claim} is more than 2**1000 steps")
     if goal <= 0:
         return Check("lower", Verdict.PASS, "no cost is below 0")
@@ -101,10 +108,11 @@ def _check_lower(instance: Instance, tree: Tree, lower: Fraction) -> Check:
         if isinstance(node, Split):
             path.append((node, False))
             continue
-        if (steps := bounds.of(node, path)) < goal:
-            proved = max(steps, 0) * step
+        if (total := bounds.of(node, path)) < goal:
+            proved = objective.cost(max(total, 0) * unit).lower
             detail = f"nodes[{index}] proves only {show(proved)}, less than the claimed {claim}"
-            return Check("lower", Verdict.FAIL, detail, {"node": index, "proved": str(proved)})
+            witness = {"node": index, "proved": bound_text(proved, up=False)}
+            return Check("lower", Verdict.FAIL, detail, witness)
         while path and path[-1][1]:
             path.pop()
         if path:
@@ -114,21 +122,25 @@ def _check_lower(instance: Instance, tree: Tree, lower: Fraction) -> Check:
 
 
 class _LeafBounds:
-    """Lower bounds on the total length of solutions whose balls are all shorter than `goal`."""
+    """Lower bounds on the total of the lengths, for solutions in which that is below `goal`."""
 
     def __init__(self, instance: Instance, tree: Tree, goal: int) -> None:
         self._metric = instance.metric
-        self._allows = instance.constraint.allows
+        self._allows = instance.matroid.allows
         self._step_exponent = tree.step_exponent
         self._denominator = tree.denominator
-        self._goal = goal
+        self._goal, self._power = goal, instance.objective.power
+        self._too_long = math.ceil(root(Fraction(goal), self._power).upper)
+        # Under `max`, a ball that is short enough costs nothing.
+        self._price = 0 if instance.objective == "max" else tree.denominator
+        self._demands = [demand for demand in instance.demands if demand.budget]
         centers = [point for point in range(instance.n) if self._allows([point])]
         self._centers = np.array(centers)
         self._rank = len(self._first_independent(centers, len(centers)))
 
     def of(self, leaf: Leaf, path: Sequence[Case]) -> int:
         """What every solution earns at least, plus the least that balls cost net of earnings."""
-        earned, rewards, splits = sum(leaf.weights), list(leaf.weights), []
+        earned, rewards, splits = sum(leaf.weights) - self._spared(leaf), list(leaf.weights), []
         for (split, more), multiplier in zip(path, leaf.multipliers, strict=True):
             if multiplier:
                 earned += multiplier * (split.at_most + 1 if more else -split.at_most)
@@ -140,16 +152,31 @@ class _LeafBounds:
         order = self._centers[gainful[np.argsort(net[gainful])]]
         chosen = self._first_independent(order.tolist(), self._rank)
         total = earned + sum(net[np.searchsorted(self._centers, chosen)].tolist())
+        if not self._price:
+            return self._goal if total > 0 else 0
         return math.ceil(Fraction(total, self._denominator))
+
+    def _spared(self, leaf: Leaf) -> int:
+        """The most weight that outliers can take out."""
+        weights: Counter[int] = Counter()
+        for point, weight in zip(leaf.points, leaf.weights, strict=True):
+            weights[point] += weight
+        return sum(
+            weight
+            for _, clients, budget in self._demands
+            for weight in sorted(
+                (weights[p] for p in np.intersect1d(clients, leaf.points).tolist()), reverse=True
+            )[:budget]
+        )
 
     def _net_costs(
         self, points: Sequence[int], splits: Sequence[Split], rewards: Sequence[int]
     ) -> Integers:
-        """For each center, the least of a ball's length minus the rewards within its reach."""
-        largest = 4 * self._goal * self._denominator + sum(map(abs, rewards))
-        kind = np.int64 if largest < 2**63 else object
+        """For each center, the least of a ball's cost minus the rewards within its reach."""
+        largest = (2 * self._too_long) ** self._power * self._price + sum(map(abs, rewards))
         # A reward of 0 at the length 0 puts the smallest ball among those that are tried.
-        amounts = np.array([*rewards, 0], dtype=kind)
+        amounts = np.array([*rewards, 0], dtype=_kind_for(largest))
+        kind = _kind_for(2 * self._too_long)
         members = [
             np.isin(self._centers, self._centers if split.centers is None else split.centers)
             for split in splits
@@ -165,26 +192,27 @@ class _LeafBounds:
             for column, (split, member) in enumerate(
                 zip(splits, members, strict=True), len(points)
             ):
-                reach[:, column] = self._goal
-                reach[member[rows], column] = min(split.min_length, self._goal)
+                reach[:, column] = self._too_long
+                reach[member[rows], column] = min(split.min_length, self._too_long)
             least.append(self._least_net_costs(reach, amounts))
         return np.concatenate(least)
 
     def _least_net_costs(self, reach: Integers, amounts: Integers) -> Integers:
         order = np.argsort(reach, axis=1)
         lengths = np.take_along_axis(reach, order, axis=1)
-        net = lengths * self._denominator - np.cumsum(amounts[order], axis=1)
+        costs = lengths.astype(amounts.dtype) ** self._power * self._price if self._price else 0
+        net = costs - np.cumsum(amounts[order], axis=1)
         # A ball earns all the rewards at one length or none, so only the last of a tie is a ball.
-        is_ball = lengths < self._goal
+        is_ball = lengths < self._too_long
         is_ball[:, :-1] &= lengths[:, :-1] < lengths[:, 1:]
         least: Integers = np.where(is_ball, net, 0).min(axis=1)
         return least
 
     def _lengths(self, centers: Integers, points: Sequence[int], kind: type) -> Integers:
-        """Exact below `goal`, and otherwise at least `goal`: scaling by 2**e does not round."""
+        """Exact unless too long, and then too long still: scaling by 2**e does not round."""
         with np.errstate(over="ignore", under="ignore"):
             steps = np.ldexp(self._metric.block(centers, points), -self._step_exponent)
-        whole = np.floor(np.minimum(steps, float(2 * self._goal)))
+        whole = np.floor(np.minimum(steps, 1.5 * self._too_long))
         return np.asarray(np.frompyfunc(int, 1, 1)(whole) if kind is object else whole, dtype=kind)
 
     def _first_independent(self, order: Sequence[int], size: int) -> list[int]:
@@ -195,3 +223,7 @@ class _LeafBounds:
             if self._allows([*chosen, center]):
                 chosen.append(center)
         return chosen
+
+
+def _kind_for(largest: int) -> type:
+    return np.int64 if largest < 2**63 else object

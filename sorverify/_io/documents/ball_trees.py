@@ -10,7 +10,7 @@ _LEAF_KEYS = ("points", "weights", "multipliers")
 _MAX_EXPONENT = 1100
 
 
-def ball_tree_from_json(proof: object) -> Tree:
+def ball_tree_from_json(proof: object, version: int = 1) -> Tree:
     if not isinstance(proof, dict):
         raise InputError(f'proof: expected "enumeration" or an object, got {proof!r:.60}')
     exponent, denominator, nodes = values_of(proof, _TREE_KEYS, "proof")
