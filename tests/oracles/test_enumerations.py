@@ -62,7 +62,6 @@ def test_certified_enumerates_up_to_twelve_points():
 
 def test_brute_takes_as_many_points_and_steps_as_its_limits_say(monkeypatch):
     monkeypatch.setattr(_brute, "MAX_POINTS", 9)
-    monkeypatch.setattr(_brute, "MAX_STEPS", 225)
     assert brute(scattered("sor", 0)).oracle == "brute"
     with pytest.raises(EffortLimitError, match="10 points are more than 9"):
         brute(scattered("sor", 0, n=10))
