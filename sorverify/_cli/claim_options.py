@@ -1,7 +1,45 @@
 """The options that say what is claimed, and what it is held against."""
 
 import argparse
+from fractions import Fraction
 from typing import Any
+
+from .._verify.claim import Ratio, checked_ratio
+from ..model import InputError
+
+
+def ratio_argument(text: str) -> Ratio:
+    """The `type` of --ratio."""
+    try:
+        return checked_ratio(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error).removeprefix("ratio: ")) from None
+
+
+def _probability_argument(text: str) -> float:
+    try:
+        return float(Fraction(text)) if "/" in text else float(text)
+    except (ArithmeticError, ValueError):
+        raise argparse.ArgumentTypeError(f"expected 0.5 or 1/2, say, got {text!r:.60}") from None
+
+
+def add_ratio(parser: "argparse._ActionsContainer") -> None:
+    parser.add_argument(
+        "--ratio",
+        type=ratio_argument,
+        metavar="EXPR",
+        help="claim this in place of 2 + epsilon or 3 + epsilon: a number, or an expression in "
+        'eps, k, n and z such as "1+eps"; 1 claims optimality, and inf feasibility only',
+    )
+
+
+def add_probability(parser: "argparse._ActionsContainer") -> None:
+    parser.add_argument(
+        "--probability",
+        type=_probability_argument,
+        metavar="P",
+        help="each call meets the claim with probability at least P; calls get fresh seeds",
+    )
 
 
 def add_epsilon(parser: argparse.ArgumentParser) -> None:
@@ -24,12 +62,7 @@ def add_oracle(parser: argparse.ArgumentParser) -> None:
 def add_claim_options(parser: argparse.ArgumentParser) -> None:
     add_epsilon(parser)
     add_oracle(parser)
-    parser.add_argument(
-        "--ratio",
-        type=float,
-        metavar="R",
-        help="claim this in place of 2 + epsilon or 3 + epsilon; inf claims feasibility only",
-    )
+    add_ratio(parser)
     parser.add_argument(
         "--tolerance",
         type=float,

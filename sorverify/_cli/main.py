@@ -12,11 +12,11 @@ from typing import NoReturn, TextIO
 
 from .._running.attempt import SolverError
 from .._text import printable
+from .._text.progress import status_line
 from ..check import Verdict
 from ..model import InputError, OracleError
 from . import commands
 from .outcome import BAD_INPUT, EXIT_STATUS, INTERRUPTED, Outcome
-from .progress import status_line
 
 
 class _Parser(argparse.ArgumentParser):

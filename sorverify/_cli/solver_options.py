@@ -36,9 +36,11 @@ def add_solver_options(parser: argparse.ArgumentParser, *, seed: bool = True) ->
 
 
 def chosen_solver(options: argparse.Namespace) -> str | Solver:
+    # Under --probability, --seed is what the seeds of the calls are drawn from.
+    seed = options.solver_seed if getattr(options, "probability", None) is None else None
     keywords = {
         key: whole_number(value, f"--{key}", minimum)
-        for key, value, minimum in (("seed", options.solver_seed, 0), ("rounds", options.rounds, 1))
+        for key, value, minimum in (("seed", seed, 0), ("rounds", options.rounds, 1))
         if value is not None
     }
     if options.param and options.clusterer is None:

@@ -6,13 +6,15 @@ import traceback
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 from typing import Any
 
 from ..check import Check, Verdict
-from ..model import EffortLimitError, InputError, Instance, Solution, Trace
+from ..model import EffortLimitError, InputError, Instance, NotApplicable, Solution, Trace
 from ..model._constraints import own_failure
 from .registry import Solver
+from .seeding import global_generators_seeded, takes_seed
 from .tampering import watch
 
 
@@ -41,28 +43,26 @@ class Attempt:
     processor_seconds: float = 0.0
 
 
-def attempt(solver: Solver, instance: Instance, epsilon: float) -> Attempt:
+def attempt(solver: Solver, instance: Instance, epsilon: float, seed: int | None = None) -> Attempt:
     """Call the solver in this process. The instance is the solver's to spoil.
 
     Only Ctrl-C, EffortLimitError and the failure of the instance's own code get through.
     """
     input_changed, constraint, n = watch(instance.metric), instance.constraint, instance.n
     own_failure(constraint, n)  # One from before this call is not this call's.
+    if seed is not None and takes_seed(solver):
+        solver = partial(solver, seed=seed)  # type: ignore[call-arg]
     start, processor_start = time.perf_counter(), _processor_time()
     outcome: Solution | Check
     try:
-        returned = solver(instance, epsilon)
-        if isinstance(returned, Solution):
-            outcome = _as_solution(returned, _plain(returned.trace))
-        elif isinstance(returned, Iterable) and not isinstance(returned, str | bytes | Mapping):
-            # More than n balls cannot be feasible, so an endless generator is cut off there.
-            outcome = _as_solution(list(islice(returned, n + 1)))
-        else:
-            outcome = _malformed(
-                f"expected a Solution or (center, radius) pairs, got {returned!r:.60}"
-            )
+        with global_generators_seeded(seed):
+            outcome = _understood(solver(instance, epsilon), n)
     except (KeyboardInterrupt, EffortLimitError):
         raise
+    except NotApplicable as error:
+        reason = str(error) or "it gave no reason"
+        detail = f"the solver does not apply to this instance: {reason}"
+        outcome = Check("solver", Verdict.INCONCLUSIVE, detail, {"not_applicable": reason})
     except NoSolutionError as error:
         outcome = Check("solver", Verdict.FAIL, str(error))
     except BaseException as error:
@@ -97,6 +97,15 @@ def timed_out(seconds: float) -> Check:
 def _processor_time() -> float:
     times = os.times()
     return time.process_time() + times.children_user + times.children_system
+
+
+def _understood(returned: object, n: int) -> Solution | Check:
+    if isinstance(returned, Solution):
+        return _as_solution(returned, _plain(returned.trace))
+    if isinstance(returned, Iterable) and not isinstance(returned, str | bytes | Mapping):
+        # More than n balls cannot be feasible, so an endless generator is cut off there.
+        return _as_solution(list(islice(returned, n + 1)))
+    return _malformed(f"expected a Solution or (center, radius) pairs, got {returned!r:.60}")
 
 
 def _as_solution(balls: Iterable[object], trace: Trace | None = None) -> Solution | Check:

@@ -53,11 +53,20 @@ class Clusterer(Adapter):
             raise InputError(f"clusterer {self.name!r} has no parameter {key!r}")
         return partial(self._solve, source, set(known))
 
-    def _solve(self, source: Any, known: set[str], instance: Instance, epsilon: float) -> Solution:
+    def _solve(
+        self,
+        source: Any,
+        known: set[str],
+        instance: Instance,
+        epsilon: float,
+        seed: int | None = None,
+    ) -> Solution:
         if instance.problem != "sor" or instance.points is None:
             raise EffortLimitError("a clusterer solves only SoR, and needs coordinates")
         offered = {"n_clusters": instance.k, "epsilon": epsilon}
         settings = {key: offered[key] for key in offered.keys() & known} | dict(self.parameters)
+        if seed is not None and "random_state" in known:
+            settings["random_state"] = seed
         labels = _labels(_fresh(source, settings), instance.points.copy())
         if labels.shape != (instance.n,):
             raise NoSolutionError(

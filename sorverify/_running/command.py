@@ -12,13 +12,15 @@ from typing import IO
 
 from .._io.documents.envelope import dump_json
 from .._io.documents.instances import instance_to_json
-from ..model import EffortLimitError, InputError, Instance, Solution
+from ..model import EffortLimitError, InputError, Instance, NotApplicable, Solution
 from .attempt import NoSolutionError
 from .process_group import ending
 from .program_output import last_answer
 from .registry import Adapter, Solver
 
 MAX_OUTPUT_BYTES = 1 << 26
+#: The exit status by which a test is skipped, in Automake and Meson.
+NOT_APPLICABLE_STATUS = 77
 _QUOTED_CHARACTERS = 200
 
 
@@ -57,7 +59,7 @@ class _Command(Adapter):
     def load(self) -> Solver:
         return self._solve
 
-    def _solve(self, instance: Instance, epsilon: float) -> Solution:
+    def _solve(self, instance: Instance, epsilon: float, seed: int = 0) -> Solution:
         # Files, not pipes: nothing blocks if the program ignores its input or leaves a child.
         with (
             NamedTemporaryFile("w+", suffix=".json") as given,
@@ -66,14 +68,18 @@ class _Command(Adapter):
         ):
             given.write(dump_json(instance_to_json(instance)))
             given.seek(0)
-            if status := self._run(repr(float(epsilon)), given, out, err):
+            if status := self._run(repr(float(epsilon)), seed, given, out, err):
                 said = _text_of(err).strip()[-_QUOTED_CHARACTERS:]
+                if status == NOT_APPLICABLE_STATUS:
+                    raise NotApplicable(said)
                 raise NoSolutionError(f"the program {ending(status)}{said and ': '}{said}")
             return last_answer(_text_of(out))
 
-    def _run(self, epsilon: str, given: IO[str], out: IO[bytes], err: IO[bytes]) -> int:
+    def _run(self, epsilon: str, seed: int, given: IO[str], out: IO[bytes], err: IO[bytes]) -> int:
         words = [
-            word.replace("{epsilon}", epsilon).replace("{instance}", given.name)
+            word.replace("{epsilon}", epsilon)
+            .replace("{seed}", str(seed))
+            .replace("{instance}", given.name)
             for word in self.words
         ]
         variables = {**os.environ, "SORVERIFY_EPSILON": epsilon}

@@ -30,8 +30,8 @@ class IsolatedSolver:
         self._folder = os.getcwd()
         self._worker: Worker | None = None
 
-    def __call__(self, instance: Instance, epsilon: float) -> Attempt:
-        task = Parcel.of(partial(_Host.take, task=(instance, epsilon)), "instance", _ADVICE)
+    def __call__(self, instance: Instance, epsilon: float, seed: int | None = None) -> Attempt:
+        task = Parcel.of(partial(_Host.take, task=(instance, epsilon, seed)), "instance", _ADVICE)
         worker = self._worker or self.start()
         start = time.perf_counter()
         try:
@@ -89,7 +89,7 @@ class _Host:
     def load(self) -> None:
         self._function = find_solver(self.solver)
 
-    def take(self, task: tuple[Instance, float]) -> None:
+    def take(self, task: tuple[Instance, float, int | None]) -> None:
         self._task = task
 
     def solve(self) -> Attempt:

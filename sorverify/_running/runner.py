@@ -1,7 +1,8 @@
 """The one way in which commands run a solver."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Protocol
 
 from ..model import Instance
 from ..model._numbers import positive_number
@@ -9,7 +10,10 @@ from .attempt import Attempt, attempt
 from .registry import Solver, find_solver, is_foreign
 from .tampering import spare_copy
 
-Runner = Callable[[Instance, float], Attempt]
+
+class Runner(Protocol):
+    def __call__(self, instance: Instance, epsilon: float, seed: int | None = None) -> Attempt:
+        """A function gets `seed` if it has that keyword, and an adapter passes it on."""
 
 
 @contextmanager
@@ -25,7 +29,11 @@ def open_runner(
     """
     if time_limit is None and not is_foreign(solver):
         function = find_solver(solver)
-        yield lambda instance, epsilon: attempt(function, spare_copy(instance), epsilon)
+
+        def run(instance: Instance, epsilon: float, seed: int | None = None) -> Attempt:
+            return attempt(function, spare_copy(instance), epsilon, seed)
+
+        yield run
         return
     if time_limit is not None:
         positive_number(time_limit, "time limit")

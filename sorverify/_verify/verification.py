@@ -12,10 +12,11 @@ from .._running.runner import open_runner
 from ..check import Check, Verdict, check_bound, check_coverage, check_feasibility
 from ..check._bound import compare_to_bound
 from ..model import EffortLimitError, Instance, Optimum, OracleError, Solution, Stop
-from ..model._numbers import positive_number, show
+from ..model._numbers import positive_number, round_down, show, whole_number
 from ..model._triangle import triangle_violation
-from .claim import Claim
+from .claim import Claim, Ratio
 from .optima import Decides, consult, stop_after
+from .repetition import repeat
 from .result import Result
 from .summary import MATROID_ASSUMED
 
@@ -46,22 +47,34 @@ def verify(
     epsilon: float = 0.5,
     *,
     oracle: str | Oracle = "auto",
-    ratio: float | None = None,
+    ratio: Ratio | None = None,
     tolerance: float = 0.0,
     time_limit: float | None = None,
     exact: bool = False,
+    probability: float | None = None,
+    seed: int | None = None,
 ) -> Result:
     """Run a solver, and check its coverage, feasibility and ratio against an oracle.
 
     `ratio` replaces the claim of 2 + epsilon or 3 + epsilon, and infinity claims feasibility only.
     The solver, the oracle and the triangle check before a fail get `time_limit` seconds each. With
     `exact`, the oracle goes on to the optimum even when an interval has decided the verdict.
+
+    The solver gets `seed`. With `probability`, it is called with seeds drawn from that one, until
+    a sequential test bears out or refutes that each call meets the claim so often.
     """
-    claim = Claim(epsilon, ratio, tolerance)
-    source = oracle_source(instance, oracle, time_limit, exact=exact)
+    claim = Claim(epsilon, ratio, tolerance, probability)
+    claim.bound(instance)  # A ratio with no value here is refused before any work.
+    seed = None if seed is None else whole_number(seed, "seed")
+    source = remembered(oracle_source(instance, oracle, time_limit, exact=exact))
     with open_runner(solver, time_limit=time_limit) as run:
-        attempt = run(instance, epsilon)
-    return with_metric_warning(judge(instance, attempt, claim, source, name_of(solver), time_limit))
+
+        def call(call_seed: int | None) -> Result:
+            attempt = run(instance, epsilon, call_seed)
+            return judge(instance, attempt, claim, source, name_of(solver), time_limit)
+
+        result = call(seed) if probability is None else repeat(call, probability, seed or 0)
+    return with_metric_warning(result)
 
 
 def check_solution(
@@ -70,7 +83,7 @@ def check_solution(
     epsilon: float = 0.5,
     *,
     oracle: str | Oracle = "auto",
-    ratio: float | None = None,
+    ratio: Ratio | None = None,
     tolerance: float = 0.0,
     time_limit: float | None = None,
     exact: bool = False,
@@ -103,6 +116,20 @@ def oracle_source(
     return source
 
 
+def remembered(source: OptimumSource) -> OptimumSource:
+    """For many answers on one instance: asks again only if no interval so far decides."""
+    known: list[Optimum] = []
+
+    def recalled(decides: Decides) -> Optimum:
+        for answer in known:
+            if decides(answer.exact_lower, answer.exact_upper):
+                return answer
+        known.append(source(decides))
+        return known[-1]
+
+    return recalled
+
+
 def _tightened(instance: Instance, answer: Optimum, stop: Stop) -> Optimum:
     """Ask the exact oracles, where the verdict lies inside the first oracle's own precision."""
     for oracle in ("brute",) if answer.certified else ("certified", "brute"):
@@ -132,7 +159,7 @@ def judge(
         checks=(),
         solver=solver,
         epsilon=claim.epsilon,
-        bound=None if bound is None else float(bound),
+        bound=None if bound is None else float(bound) if bound < 2**1000 else round_down(bound),
         seconds=attempt.seconds,
     )
     if isinstance(solution := priced(attempt, instance, tolerance).outcome, Check):

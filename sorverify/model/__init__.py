@@ -3,7 +3,7 @@
 from ._axioms import AxiomViolation, check_matroid_axioms
 from ._clusters import Ball
 from ._constraints import Cardinality, Constraint, Fair, Partition, Uniform
-from ._errors import EffortLimitError, InputError, OracleError
+from ._errors import EffortLimitError, InputError, NotApplicable, OracleError
 from ._graphs import GraphMetric
 from ._instance import Instance
 from ._linear import Linear
@@ -29,6 +29,7 @@ __all__ = [
     "Linear",
     "MatrixMetric",
     "Metric",
+    "NotApplicable",
     "Optimum",
     "OracleError",
     "Partition",

@@ -13,6 +13,10 @@ class EffortLimitError(InputError):
     """A solver or an oracle declines work that it could not finish."""
 
 
+class NotApplicable(Exception):
+    """Raised by a solver: the instance is outside its stated preconditions."""
+
+
 class OracleError(RuntimeError):
     """An oracle failed or was contradicted, so no verdict may rest on it."""
 

@@ -8,7 +8,7 @@ from ..._verify.optima import optimum
 from ..._verify.result import Result
 from ..._verify.verification import verify
 from ...model import EffortLimitError, OracleError
-from ..claim_options import add_claim_options, add_time_limit, claim_keywords
+from ..claim_options import add_claim_options, add_probability, add_time_limit, claim_keywords
 from ..instance_options import add_instance_options, load_instance
 from ..outcome import Outcome
 from ..solver_options import add_solver_options, chosen_solver
@@ -20,6 +20,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_instance_options(parser)
     add_solver_options(parser)
     add_claim_options(parser)
+    add_probability(parser)
     add_time_limit(parser, "the solver, and again for the oracle")
     parser.add_argument(
         "--plot", metavar="FILE", help="draw the balls beside the optimal ones: .png, .svg or .pdf"
@@ -31,7 +32,13 @@ def run(options: argparse.Namespace) -> Outcome:
         from ..._report.picture import picture_format, plot
 
         picture_format(options.plot)
-    result = verify(load_instance(options), chosen_solver(options), **claim_keywords(options))
+    result = verify(
+        load_instance(options),
+        chosen_solver(options),
+        **claim_keywords(options),
+        probability=options.probability,
+        seed=options.solver_seed,
+    )
     if options.plot is not None:
         plot(_with_optimum(result, options), options.plot)
     return Outcome(result.verdict, result.to_dict(), str(result))

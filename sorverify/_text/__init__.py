@@ -1,4 +1,4 @@
-"""Plain text for a terminal."""
+"""Text for people: plain lines here, and beside them notebooks and progress."""
 
 from collections.abc import Iterable, Sequence
 
