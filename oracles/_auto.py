@@ -3,10 +3,12 @@
 import math
 import operator
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 
-from sorverify.model import Instance, Optimum, OracleError, Stop
+from sorverify.model import EffortLimitError, Instance, Optimum, OracleError, Stop, handles
+from sorverify.model._instance import FEATURES
 from sorverify.model._numbers import show
 
 from ._brute import brute
@@ -19,11 +21,17 @@ _SMALL_RANK = 10
 _SPARE_SECONDS = 10.0
 
 
+@handles(*FEATURES)
 def auto(instance: Instance, stop: Stop | None = None) -> Optimum:
     """`certified`. A small instance is solved to the optimum even once the verdict is decided,
     and again by `ilp`, a tiny one also by `brute`. Raises OracleError if they disagree.
+
+    None of them is asked about a problem that it does not declare.
     """
     stop = stop or Stop()
+    if not _declares(certified, instance):
+        is_for_ilp = _declares(ilp, instance) and not _cheap_to_enumerate(instance)
+        return (ilp if is_for_ilp else brute)(instance, stop)
     if _cheap_to_enumerate(instance):
         # `brute` is exact, so the certificate is held to that too.
         answers = [certified(instance, replace(stop, decides=operator.eq, not_before=math.inf))]
@@ -36,7 +44,9 @@ def auto(instance: Instance, stop: Stop | None = None) -> Optimum:
     try:
         for oracle in checkers if answers[0].finished else ():
             deadline = min(stop.deadline, time.monotonic() + _SPARE_SECONDS)
-            answers.append(oracle(instance, Stop(deadline)))
+            if _declares(oracle, instance):
+                with suppress(EffortLimitError):
+                    answers.append(oracle(instance, Stop(deadline)))
     except KeyboardInterrupt:
         if not stop.interruptible:
             raise
@@ -59,5 +69,12 @@ def _confirmed(answers: Sequence[Optimum]) -> Optimum:
     return replace(first, oracle=" and ".join(filter(None, [", ".join(names[:-1]), names[-1]])))
 
 
+def _declares(oracle: Callable[..., Optimum], instance: Instance) -> bool:
+    return not instance.features.difference(getattr(oracle, "handles", ()))
+
+
 def _cheap_to_enumerate(instance: Instance) -> bool:
-    return instance.n <= 10 or instance.n <= {1: 100, 2: 40, 3: 20, 4: 14}.get(instance.k, 0)
+    if instance.measure != "radius":
+        return instance.n <= 12
+    depth = instance.k + instance.z
+    return instance.n <= 10 or instance.n <= {1: 100, 2: 40, 3: 20, 4: 14}.get(depth, 0)

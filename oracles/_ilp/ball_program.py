@@ -4,14 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sorverify.model import Ball, Instance, Stop
+from sorverify.model import Ball, Instance, Solution, Stop
+from sorverify.model._arrays import Floats
 
-#: At most this many of these centers may be open.
-RankRow = tuple[frozenset[int], int]
+from .program import Program, RankRow, require_time, to_be_covered
 
 
-class BallProgram:
-    """The balls worth having for the points `targets`, none dearer than `upper`, and their rows."""
+class BallProgram(Program):
+    """The balls worth having for the points `targets`, none larger than `upper`, and their rows."""
 
     def __init__(
         self,
@@ -27,7 +27,7 @@ class BallProgram:
         cheapest: dict[tuple[int, int], Ball] = {}
         distances = instance.metric.block(instance.non_loops, targets)
         for center, row in zip(instance.non_loops, distances, strict=True):
-            _require_time(stop)
+            require_time(stop)
             order = np.argsort(row)
             radii = [*row[order].tolist(), np.inf]
             held = 0
@@ -36,15 +36,11 @@ class BallProgram:
                     break
                 held |= 1 << target
                 key = classes[center], held
-                last_of_tie = radius < radii[position + 1]
-                if last_of_tie and (key not in cheapest or radius < cheapest[key].radius):
+                # Under `max`, only the largest ball that is allowed is worth having.
+                is_last = radii[position + 1] > (upper if instance.objective == "max" else radius)
+                if is_last and (key not in cheapest or radius < cheapest[key].radius):
                     cheapest[key] = Ball(center, radius)
-        kept = _undominated(cheapest, stop)
-        self.balls = [cheapest[key] for key in kept]
-        self.covering_rows = [
-            [j for j, (_, held) in enumerate(kept) if held >> target & 1]
-            for target in range(len(targets))
-        ]
+        super().__init__(instance, targets, cheapest, stop)
 
     def packing_rows(self, rank_rows: Sequence[RankRow]) -> list[tuple[list[int], int]]:
         """At most one ball for each center, and the rank rows, in terms of the variables."""
@@ -57,30 +53,34 @@ class BallProgram:
         return [(columns, limit) for columns, limit in rows if len(columns) > limit]
 
 
-def _undominated(balls: dict[tuple[int, int], Ball], stop: Stop) -> list[tuple[int, int]]:
-    """The keys of the balls for which no other of their class holds as much at no more cost."""
-    kept: dict[int, list[int]] = {}
-    for kind, held in sorted(balls, key=lambda key: (balls[key].radius, -key[1].bit_count())):
-        _require_time(stop)
-        earlier = kept.setdefault(kind, [])
-        if not any(held & other == held for other in reversed(earlier)):
-            earlier.append(held)
-    return [(kind, held) for kind, sets in kept.items() for held in sets]
+def grown_balls(instance: Instance, balls: Sequence[Ball]) -> tuple[Solution, Floats]:
+    """A solution, and how far each point lay outside the balls before they grew.
 
-
-def _require_time(stop: Stop) -> None:
-    if stop.seconds_left == 0:
-        raise TimeoutError
+    Outliers aside, each client joins the ball that it is least outside of. Quotas are filled.
+    """
+    centers, radii = zip(*balls or [Ball(instance.non_loops[0], 0.0)], strict=True)
+    excess = instance.metric.block(centers) - np.array(radii)[:, None]
+    gap = excess.min(axis=0)
+    owner = np.where(to_be_covered(instance, gap), excess.argmin(axis=0), -1)
+    grown = {
+        center: float(instance.row(center)[owner == index].max())
+        for index, center in enumerate(centers)
+        if index in owner
+    }
+    used = list(grown)
+    if instance.problem == "fair":
+        used = instance.matroid.greedy(instance.non_loops, instance.k, start=used)
+    return Solution((center, grown.get(center, 0.0)) for center in used).on(instance), gap
 
 
 def center_classes(instance: Instance) -> list[int]:
     """A number for each point, equal for points that can replace each other as a center."""
-    if partition := instance.constraint.as_partition(instance.n):
+    if partition := instance.matroid.as_partition(instance.n):
         return [int(part) for part in partition[0]]
     classes = [-1] * instance.n
     firsts: list[int] = []
     for point in instance.non_loops:
-        parallel = (first for first in firsts if not instance.constraint.allows([first, point]))
+        parallel = (first for first in firsts if not instance.matroid.allows([first, point]))
         classes[point] = next(parallel, point)
         if classes[point] == point:
             firsts.append(point)
@@ -92,14 +92,14 @@ def first_rank_rows(instance: Instance, classes: Sequence[int]) -> list[RankRow]
     members: dict[int, set[int]] = {}
     for point in instance.non_loops:
         members.setdefault(classes[point], set()).add(point)
-    partition = instance.constraint.as_partition(instance.n)
+    partition = instance.matroid.as_partition(instance.n)
     rows = [(frozenset(each), partition[1][c] if partition else 1) for c, each in members.items()]
     return rows if partition else [*rows, (frozenset(instance.non_loops), instance.k)]
 
 
 def violated_rank_row(instance: Instance, centers: Sequence[int]) -> RankRow:
     """For dependent centers: the closure of a circuit among them, and its rank."""
-    allows = instance.constraint.allows
+    allows = instance.matroid.allows
     circuit = list(centers)
     for center in centers:
         if not allows(rest := [other for other in circuit if other != center]):

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 
@@ -6,9 +7,9 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from sorverify import Instance, Partition, Uniform, optimum
-from tests.strategies import MATROID_TYPES, instances, non_metric_instances
-from tests.support import PROBLEMS
+from sorverify import EffortLimitError, Instance, Partition, Uniform, optimum
+from tests.strategies import MATROID_TYPES, instances, non_metric_instances, variants
+from tests.support import PROBLEMS, line
 
 
 def exact_optimum(instance):
@@ -82,3 +83,34 @@ def test_optima_ignore_the_order_of_points_and_scale_with_the_metric(problem, da
         constraint=lambda points: instance.is_independent(order[p] for p in points),
     )
     assert_tight_around(optimum(moved, "ilp"), exact_optimum(instance) * Fraction(scale))
+
+
+@pytest.mark.parametrize("oracle", ["ilp", "ilp-cbc"])
+@pytest.mark.parametrize("measure", ["radius", "diameter"])
+@given(data=st.data())
+def test_ilp_agrees_with_brute_on_every_problem(oracle, measure, data):
+    instance = data.draw(variants(measure))
+    assert_tight_around(optimum(instance, oracle), exact_optimum(instance))
+
+
+@pytest.mark.parametrize("measure", ["radius", "diameter"])
+@given(data=st.data(), seed=st.integers(0, 999))
+def test_rows_added_on_demand_give_the_same_optimum_on_every_problem(measure, data, seed):
+    posed = data.draw(variants(measure, min_n=14, max_n=17, max_k=2, max_z=1))
+    points = np.random.default_rng(seed).random((posed.n, 2))
+    instance = replace(posed, metric=Instance.from_points(points, k=1).metric)
+    assert_tight_around(optimum(instance, "ilp"), exact_optimum(instance))
+
+
+@given(variants())
+def test_auto_agrees_with_brute_on_every_problem(instance):
+    answer, truth = optimum(instance), optimum(instance, "brute")
+    assert answer.finished
+    assert max(answer.exact_lower, truth.exact_lower) <= min(answer.exact_upper, truth.exact_upper)
+    assert answer.exact_upper - answer.exact_lower <= answer.exact_upper / 10**9
+
+
+@pytest.mark.parametrize("oracle", ["ilp", "ilp-cbc"])
+def test_ilp_refuses_free_centers_by_name(oracle):
+    with pytest.raises(EffortLimitError, match=f"{oracle} does not handle free"):
+        optimum(line(0, 1, k=1, measure="free"), oracle)

@@ -19,6 +19,7 @@ from sorverify_oracles._ilp.ball_program import (
     BallProgram,
     center_classes,
     first_rank_rows,
+    grown_balls,
     violated_rank_row,
 )
 from tests.oracles.parts import FAIR, GRAPHIC
@@ -88,24 +89,13 @@ def test_dependent_centers_give_the_row_of_their_circuits_closure():
 def test_the_milp_value_is_lowered_by_a_slack_and_raised_to_a_possible_cost(
     value, radii, exponent, trusted
 ):
-    assert _ilp._distrusted(Fraction(value), [Ball(0, r) for r in radii], exponent) == trusted
-
-
-def test_a_small_instance_starts_with_every_row_and_a_larger_one_with_points_far_apart():
-    assert _ilp._spread_points(line(*range(12), k=1)) == list(range(12))
-    assert _ilp._spread_points(line(*range(17), k=2)) == [0, 16, 8, 4, 12, 2, 6, 10, 14]
-    assert _ilp._spread_points(line(*[0, 5] * 7, k=2)) == [0, 1]
-
-
-def test_the_rows_added_are_a_few_uncovered_points_far_apart():
-    assert _ilp._worst_uncovered(line(*range(17), k=1), [Ball(0, 2)]) == [16, 9, 5]
-    assert _ilp._worst_uncovered(line(0, 2, 2.5, k=1), [Ball(0, 2)]) == [2]
+    assert _ilp._distrusted(Fraction(value), list(map(Fraction, radii)), exponent) == trusted
 
 
 def test_a_repair_grows_the_nearest_ball_drops_idle_ones_and_fills_quotas():
-    repaired = _ilp._repaired(FAIR, [Ball(0, 5), Ball(1, 0), Ball(3, 0)])
+    repaired = grown_balls(FAIR, [Ball(0, 5), Ball(1, 0), Ball(3, 0)])[0]
     assert repaired.balls == ((0, 2), (3, 2), (1, 0))
-    assert _ilp._repaired(two_clusters(), [Ball(0, 5), Ball(1, 0)]).balls == ((0, 102),)
+    assert grown_balls(two_clusters(), [Ball(0, 5), Ball(1, 0)])[0].balls == ((0, 102),)
 
 
 @pytest.mark.parametrize(
@@ -129,9 +119,10 @@ def test_the_milp_solver_is_not_started_without_need_or_time(monkeypatch):
     monkeypatch.setattr(_pulp, "minimize", Mock(side_effect=AssertionError))
     assert ilp(line(5, 5, k=1)).solution == Solution([(0, 0)])
     stop = SimpleNamespace(deadline=99, seconds_left=7)
-    monkeypatch.setattr(BallProgram, "packing_rows", lambda *_: setattr(stop, "seconds_left", 0))
+    monkeypatch.setattr(
+        BallProgram, "packing_rows", lambda *_: setattr(stop, "seconds_left", 0) or []
+    )
     assert not ilp(two_clusters(), stop).finished
-    monkeypatch.delattr(BallProgram, "packing_rows")
     late = ilp(two_clusters(), Stop(deadline=0))
     assert (late.oracle, late.lower, late.upper, late.finished) == ("ilp", 0, 102, False)
 
