@@ -3,16 +3,16 @@
 import os
 import time
 import traceback
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 from itertools import islice
-from typing import Any
 
 from ..check import Check, Verdict
-from ..model import EffortLimitError, InputError, Instance, NotApplicable, Solution, Trace
+from ..model import EffortLimitError, InputError, Instance, NotApplicable, Solution
 from ..model._constraints import own_failure
+from .answers import as_solution
 from .registry import Solver
 from .seeding import global_generators_seeded, takes_seed
 from .tampering import watch
@@ -100,31 +100,13 @@ def _processor_time() -> float:
 
 
 def _understood(returned: object, n: int) -> Solution | Check:
-    if isinstance(returned, Solution):
-        return _as_solution(returned, _plain(returned.trace))
-    if isinstance(returned, Iterable) and not isinstance(returned, str | bytes | Mapping):
-        # More than n balls cannot be feasible, so an endless generator is cut off there.
-        return _as_solution(list(islice(returned, n + 1)))
-    return _malformed(f"expected a Solution or (center, radius) pairs, got {returned!r:.60}")
-
-
-def _as_solution(balls: Iterable[object], trace: Trace | None = None) -> Solution | Check:
-    # Always rebuilt, so that a subclass cannot report a cost of its own.
+    if isinstance(returned, Iterator):
+        # A generator's own errors are crashes, and are raised here.
+        returned = list(islice(returned, n + 1))
     try:
-        solution = Solution(balls, trace)
+        return as_solution(returned, n)
     except InputError as error:
         return _malformed(str(error))
-    vars(solution)["scoring"] = str(getattr(balls, "scoring", ""))
-    return solution
-
-
-def _plain(trace: Any) -> Trace | None:
-    """The trace in built-in types, which any process can read. No verdict rests on it."""
-    try:
-        pivots, exchanges = tuple(map(int, trace.pivots)), tuple(map(int, trace.exchanges))
-        return Trace(pivots, tuple(map(float, trace.radii)), exchanges, int(trace.guesses))
-    except (AttributeError, OverflowError, TypeError, ValueError):
-        return None
 
 
 def _malformed(cause: str) -> Check:

@@ -1,4 +1,4 @@
-"""A scikit-learn style clusterer as a solver for SoR on coordinates."""
+"""A scikit-learn style clusterer as a solver, for coordinates and a plain k."""
 
 import copy
 import inspect
@@ -9,19 +9,32 @@ from typing import Any
 
 import numpy as np
 
-from ..model import EffortLimitError, InputError, Instance, Solution
+from ..model import EffortLimitError, InputError, Instance, PointMetric, Solution
+from ..model._clusters import OUTLIER, radius_for
 from .attempt import NoSolutionError
-from .registry import Adapter, Solver, find, name_of
+from .registry import Adapter, Solver, load_named, name_of, parameter_flags
+
+#: The first that an estimator has is its k. Beside `n_clusters`, the others mean something else.
+_NAMES_OF_K = ("n_clusters", "num_clusters", "n_centers", "num_centers", "k", "K", "n_components")
+_K = "{k}"
+_OWN_BALLS = (
+    "; the clusterer's own centers and radii are not used, and if its centers may be anywhere in "
+    "space, --measure free judges it on those terms"
+)
 
 
 def clusterer_solver(clusterer: object, /, **parameters: object) -> Solver:
-    """A solver that clusters the coordinates, and gives each cluster its best data point as center.
+    """A solver that clusters the coordinates, and answers with the labels. -1 is an outlier.
 
-    `clusterer` is an estimator, its class, or `module:Class`. Each instance gets a fresh copy, with
-    `n_clusters` set to k, `epsilon` set if the estimator has one, and then `parameters`. The label
-    -1 leaves a point out, so it counts as covered only if some ball happens to hold it.
+    `clusterer` is an estimator, a Pipeline, a class, or `module:name`. Each instance gets a fresh
+    copy, with k and `epsilon` set, and then `parameters`, in which the text "{k}" stands for k.
+    One whose k cannot be set is refused.
     """
     return Clusterer(clusterer, parameters)
+
+
+def is_estimator(value: object) -> bool:
+    return hasattr(value, "fit") or hasattr(value, "fit_predict")
 
 
 @dataclass(frozen=True)
@@ -37,42 +50,90 @@ class Clusterer(Adapter):
     def flags(self) -> list[str] | None:
         if not isinstance(self.source, str):
             return None
-        settings = (f"--param={key}={value!r}" for key, value in self.parameters.items())
-        return ["--clusterer", self.source, *settings]
+        return ["--clusterer", self.source, *parameter_flags(self.parameters)]
 
     @property
     def foreign(self) -> bool:
         return isinstance(self.source, str)
 
+    @property
+    def space(self) -> str:
+        return "euclidean"
+
     def load(self) -> Solver:
-        source = find("clusterer", self.source) if isinstance(self.source, str) else self.source
-        if not hasattr(source, "fit") and not hasattr(source, "fit_predict"):
+        source = self.source
+        if isinstance(source, str):
+            source = load_named("clusterer", source)
+        if not is_estimator(source):
             raise InputError(f"clusterer {self.name!r} has neither fit nor fit_predict")
-        known = inspect.signature(source).parameters if isinstance(source, type) else dir(source)
+        known = _parameters_of(source)
         for key in self.parameters.keys() - known:
             raise InputError(f"clusterer {self.name!r} has no parameter {key!r}")
-        return partial(self._solve, source, set(known))
+        parameters = dict(self.parameters)
+        if not any(map(_is_k, parameters.values())):
+            last = _last_step(source)[0]
+            if not (name := next((last + k for k in _NAMES_OF_K if last + k in known), None)):
+                raise InputError(
+                    f"clusterer {self.name!r} cannot be told k: it has no parameter such as "
+                    f"n_clusters, k or n_components; name its own with --param 'NAME={_K}'"
+                )
+            parameters.setdefault(name, _K)
+        return partial(_solve, source, known, parameters)
 
-    def _solve(
-        self,
-        source: Any,
-        known: set[str],
-        instance: Instance,
-        epsilon: float,
-        seed: int | None = None,
-    ) -> Solution:
-        if instance.problem != "sor" or instance.points is None:
-            raise EffortLimitError("a clusterer solves only SoR, and needs coordinates")
-        offered = {"n_clusters": instance.k, "epsilon": epsilon}
-        settings = {key: offered[key] for key in offered.keys() & known} | dict(self.parameters)
-        if seed is not None and "random_state" in known:
-            settings["random_state"] = seed
-        labels = _labels(_fresh(source, settings), instance.points.copy())
-        if labels.shape != (instance.n,):
-            raise NoSolutionError(
-                f"the clusterer gave labels of shape {labels.shape} for {instance.n} points"
-            )
-        return Solution.from_labels(instance, labels)
+
+def _is_k(value: object) -> bool:
+    return isinstance(value, str) and value == _K
+
+
+def _parameters_of(source: Any) -> set[str]:
+    if isinstance(source, type):
+        return set(inspect.signature(source).parameters)
+    return {*dir(source), *(source.get_params() if hasattr(source, "get_params") else ())}
+
+
+def _last_step(estimator: Any) -> tuple[str, Any]:
+    """The part of a Pipeline that clusters, and how the names of its parameters begin."""
+    prefix = ""
+    while hasattr(estimator, "named_steps") and not isinstance(estimator, type):
+        name, estimator = estimator.steps[-1]
+        prefix += f"{name}__"
+    return prefix, estimator
+
+
+def _solve(
+    source: Any,
+    known: set[str],
+    parameters: Mapping[str, object],
+    instance: Instance,
+    epsilon: float,
+    seed: int | None = None,
+) -> Solution:
+    if instance.problem != "sor":
+        constraint = "quotas" if instance.problem == "fair" else "a matroid"
+        raise EffortLimitError(f"a clusterer takes only k, and not {constraint}")
+    if instance.points is None:
+        raise EffortLimitError(
+            "a clusterer needs coordinates, and this instance has only distances"
+        )
+    if not len(clients := np.asarray(instance.clients)):
+        return Solution(labels=[OUTLIER] * instance.n)
+    offered: dict[str, object] = {"epsilon": epsilon}
+    if isinstance(metric := instance.metric, PointMetric) and metric.name != "haversine":
+        offered["distance_metric"] = metric.name
+    last, k = _last_step(source)[0], min(instance.k, len(clients))
+    settings = {last + key: value for key, value in offered.items() if last + key in known}
+    settings |= {key: k if _is_k(value) else value for key, value in parameters.items()}
+    if seed is not None:
+        settings |= {key: seed for key in known if key.rpartition("__")[2] == "random_state"}
+    estimator = _fresh(source, settings)
+    labels = _labels(estimator, instance.points[clients])
+    if labels.shape != clients.shape:
+        raise NoSolutionError(
+            f"the clusterer gave labels of shape {labels.shape} for {len(clients)} points"
+        )
+    everyones = np.full(instance.n, OUTLIER, dtype=object)
+    everyones[clients] = labels.tolist()
+    return _scored(instance, _last_step(estimator)[1], everyones.tolist())
 
 
 def _fresh(source: Any, settings: Mapping[str, object]) -> Any:
@@ -80,12 +141,45 @@ def _fresh(source: Any, settings: Mapping[str, object]) -> Any:
         return source(**settings)
     estimator = copy.deepcopy(source)
     for key, value in settings.items():
-        setattr(estimator, key, value)
+        if "__" in key:
+            estimator.set_params(**{key: value})
+        else:
+            setattr(estimator, key, value)
     return estimator
 
 
-def _labels(estimator: Any, points: object) -> Any:
+def _labels(estimator: Any, points: Any) -> Any:
     if hasattr(estimator, "fit_predict"):
         return np.asarray(estimator.fit_predict(points))
-    estimator.fit(points)
-    return np.asarray(estimator.labels_)
+    estimator.fit(points.copy())
+    only_predicts = hasattr(estimator, "predict") and not hasattr(estimator, "labels_")
+    return np.asarray(estimator.predict(points) if only_predicts else estimator.labels_)
+
+
+def _scored(instance: Instance, fitted: Any, labels: list[Any]) -> Solution:
+    at_points = instance.measure == "radius"
+    chose_points = hasattr(fitted, "center_indices_") and "facilities" not in instance.features
+    if at_points and chose_points and instance.objective == "max":
+        # Better centers than its own would hide a miss of what a k-center code claims.
+        balls = _round_own_centers(instance, np.asarray(fitted.center_indices_).tolist(), labels)
+        solution, note = Solution(balls), "each cluster is scored round the clusterer's own center"
+    else:
+        solution = Solution.from_labels(instance, labels)
+        has_balls = hasattr(fitted, "cluster_centers_") and hasattr(fitted, "cluster_radii_")
+        note = solution.scoring + _OWN_BALLS * (at_points and has_balls)
+    vars(solution)["scoring"] = note
+    return solution
+
+
+def _round_own_centers(
+    instance: Instance, centers: list[int], labels: list[Any]
+) -> list[tuple[int, float]]:
+    if not set(labels) <= {OUTLIER, *range(len(centers))}:
+        raise NoSolutionError("the clusterer gave a label that has no entry in center_indices_")
+    if not set(centers) <= set(range(instance.n)):
+        raise NoSolutionError("the clusterer's center_indices_ are not all numbers of points")
+    assigned = np.array([*centers, OUTLIER])[labels]
+    return [
+        (center, radius_for(instance, center, np.flatnonzero(assigned == center)))
+        for center in dict.fromkeys(centers)
+    ]

@@ -4,14 +4,16 @@ import json
 import re
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Any
+from typing import Any, NamedTuple
 
 from .._io.documents.solutions import ANSWER_KEYS, solution_from_json
 from ..model import InputError, Solution
 from .attempt import NoSolutionError
+from .plain_text import PlainInput
 
 _OBJECT_START = re.compile(r'\{\s*"')
 _ANSWER_KEY = re.compile(rf'"({"|".join(ANSWER_KEYS)})"\s*:\s*\[')
+_INSTANCE_FORMAT = "sorverify-instance"
 _QUOTED_CHARACTERS = 200
 
 
@@ -25,32 +27,48 @@ class _Uncounted(str):
         return 0
 
 
-def last_answer(output: str) -> Solution:
-    """The last JSON object with an answer. If that is broken, an earlier one does not stand in."""
-    answer: dict[str, Any] | str | None = None
-    for answer in _answers(_Uncounted(output)):  # noqa: B007
-        pass
+class _Answer(NamedTuple):
+    position: int
+    key: str
+    #: The object, or for one that cannot be read, what is wrong with it.
+    content: dict[str, Any] | str
+
+
+def last_answer(output: str, given: PlainInput | None = None) -> Solution:
+    """The last JSON object with an answer, or after plain input, any later `center radius` lines.
+
+    If it is broken, an earlier one does not stand in.
+    """
+    answer = None
+    for found in _answers(_Uncounted(output)):
+        # Once there are whole balls, a list of centers or labels is a remark about them.
+        has_balls = answer and answer.key == "balls" and not isinstance(answer.content, str)
+        if found.key == "balls" or not has_balls:
+            answer = found
+    balls, position = given.balls_in(output) if given else ([], -1)
+    if position > (answer.position if answer else -1):
+        return Solution(balls)
     if answer is None:
         shown = repr(output[-_QUOTED_CHARACTERS:]) if output.strip() else "nothing"
+        lines = "no `center radius` line and " if given else ""
         raise NoSolutionError(
-            f'the program printed no JSON object with "balls", "labels" or "centers"; '
+            f'the program printed {lines}no JSON object with "balls", "labels" or "centers"; '
             f"it printed {shown}"
         )
-    if isinstance(answer, str):
-        raise NoSolutionError(f"the program's last answer is not valid JSON: {answer}")
+    if isinstance(answer.content, str):
+        raise NoSolutionError(f"the program's last answer is not valid JSON: {answer.content}")
     try:
-        return _solution(answer)
+        return _solution(answer.content, answer.key)
     except InputError as error:
         raise NoSolutionError(f"the program's solution is malformed: {error}") from None
 
 
-def _answers(output: str) -> Iterator[dict[str, Any] | str]:
-    """Each object that has an answer, or for one that cannot be read, what is wrong with it."""
+def _answers(output: str) -> Iterator[_Answer]:
     decoder, position = json.JSONDecoder(), 0
     while start := _OBJECT_START.search(output, position):
         try:
             document, position = decoder.raw_decode(output, start.start())
-            yield from _outermost(document)
+            yield from (_Answer(position, key, found) for key, found in _outermost(document))
         except (RecursionError, ValueError) as error:
             position = max(getattr(error, "pos", 0), start.end())
             # An object that begins a line is no part of the broken one.
@@ -58,31 +76,37 @@ def _answers(output: str) -> Iterator[dict[str, Any] | str]:
                 position = fresh
             # Its answer may also come after the fault, before any other object begins.
             following = _OBJECT_START.search(output, position)
-            end = following.start() if following else len(output)
-            if _ANSWER_KEY.search(output, start.start(), end):
-                yield f"{getattr(error, 'msg', error)} at {output[position : position + 40]!r}"
+            text = output[start.start() : following.start() if following else len(output)]
+            keys = set(_ANSWER_KEY.findall(text))
+            if key := _first_key(keys, is_instance=_INSTANCE_FORMAT in text):
+                fault = f"{getattr(error, 'msg', error)} at {output[position : position + 40]!r}"
+                yield _Answer(position, key, fault)
 
 
-def _outermost(value: object) -> Iterator[dict[str, Any]]:
-    if isinstance(value, dict) and value.get("format") == "sorverify-instance":
-        return
-    if isinstance(value, dict) and _answer_key(value):
-        yield value
-    elif isinstance(value, dict | list):
-        for item in value.values() if isinstance(value, dict) else value:
+def _outermost(value: object) -> Iterator[tuple[str, dict[str, Any]]]:
+    if isinstance(value, dict):
+        is_instance = value.get("format") == _INSTANCE_FORMAT or "constraint" in value
+        if key := _first_key({key for key in value if _may_answer(key, value[key])}, is_instance):
+            yield key, value
+        elif not is_instance:
+            yield from _outermost(list(value.values()))
+    elif isinstance(value, list):
+        for item in value:
             yield from _outermost(item)
 
 
-def _answer_key(document: dict[str, Any]) -> str | None:
+def _may_answer(key: str, value: object) -> bool:
     """A log line may count things under these names, as in `"centers": 3`."""
-    if "balls" in document:
-        return "balls"
-    return next((key for key in ANSWER_KEYS if isinstance(document.get(key), list)), None)
+    return isinstance(value, list) or (key == "balls" and not isinstance(value, int))
 
 
-def _solution(document: dict[str, Any]) -> Solution:
-    key = _answer_key(document)
-    assert key is not None
+def _first_key(keys: set[str], is_instance: bool) -> str | None:
+    """The `labels` of an echoed instance are the names of its points."""
+    keys = keys - {"labels"} if is_instance else keys
+    return next((key for key in ANSWER_KEYS if key in keys), None)
+
+
+def _solution(document: dict[str, Any], key: str) -> Solution:
     answer = {key: document[key]}
     if key == "balls" and isinstance(balls := document[key], list):
         answer[key] = [_without_extras(ball) for ball in balls]

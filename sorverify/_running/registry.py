@@ -38,6 +38,15 @@ class Adapter(ABC):
     def foreign(self) -> bool:
         return True
 
+    @property
+    def space(self) -> str:
+        """The instances that it is made for."""
+        return "any"
+
+    @property
+    def hears_seed(self) -> bool:
+        return True
+
     @abstractmethod
     def load(self) -> Solver:
         """The solver itself. Raises InputError if there is none."""
@@ -59,7 +68,7 @@ class WithKeywords(Adapter):
 
     @property
     def flags(self) -> list[str]:
-        return ["--solver", self.reference, *(f"--{k}={v}" for k, v in self.keywords.items())]
+        return ["--solver", self.reference, *parameter_flags(self.keywords, "seed", "rounds")]
 
     @property
     def foreign(self) -> bool:
@@ -67,9 +76,20 @@ class WithKeywords(Adapter):
 
     def load(self) -> Solver:
         function = find("solver", self.reference)
-        for key in self.keywords.keys() - inspect.signature(function).parameters.keys():
-            raise InputError(f"--{key}: the solver {self.reference} has no such keyword")
+        for key, value in self.keywords.items():
+            try:
+                inspect.signature(function).bind_partial(None, None, **{key: value})
+            except TypeError:
+                raise InputError(f"{key}: the solver {self.name} has no such keyword") from None
         return partial(function, **self.keywords)
+
+
+def parameter_flags(parameters: Mapping[str, object], *own: str) -> list[str]:
+    """Those in `own` have a flag of their own."""
+    return [
+        f"--{key}={value}" if key in own else f"--param={key}={value!r}"
+        for key, value in parameters.items()
+    ]
 
 
 def find_solver(solver: str | Solver) -> Solver:
@@ -118,13 +138,13 @@ def registered(kind: _Kind) -> dict[str, metadata.EntryPoint]:
 
 
 def find(kind: _Kind, reference: object) -> Callable[..., Any]:
-    found = _load(kind, reference) if isinstance(reference, str) else reference
+    found = load_named(kind, reference) if isinstance(reference, str) else reference
     if not callable(found):
         raise InputError(f"{kind} {reference!r:.80} is not callable")
     return found
 
 
-def _load(kind: _Kind, reference: str) -> object:
+def load_named(kind: _Kind, reference: str) -> object:
     place, _, attribute = reference.rpartition(":")
     if not place and kind == "clusterer":
         raise InputError(f"clusterer {reference!r}: expected module:Class or file.py:Class")

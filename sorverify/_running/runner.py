@@ -7,6 +7,7 @@ from typing import Protocol
 from ..model import Instance
 from ..model._numbers import positive_number
 from .attempt import Attempt, attempt
+from .choosing import as_solver
 from .registry import Solver, find_solver, is_foreign
 from .tampering import spare_copy
 
@@ -27,6 +28,7 @@ def open_runner(
     A solver's EffortLimitError is raised again here, and the runner stays usable.
     Wherever it runs, the solver gets a copy of the instance.
     """
+    solver = as_solver(solver)
     if time_limit is None and not is_foreign(solver):
         function = find_solver(solver)
 

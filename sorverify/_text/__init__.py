@@ -1,6 +1,8 @@
 """Text for people: plain lines here, and beside them notebooks and progress."""
 
 from collections.abc import Iterable, Sequence
+from decimal import ROUND_HALF_EVEN, Context
+from fractions import Fraction
 
 
 def printable(text: str) -> str:
@@ -26,6 +28,16 @@ def paragraphs(*blocks: Sequence[str]) -> str:
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def brief(number: float) -> str:
+def scientific(number: Fraction, digits: int, rounding: str = ROUND_HALF_EVEN) -> str:
+    """In decimal, however far outside the range of floats, as a high power may be."""
+    context = Context(prec=digits, rounding=rounding)
+    value = context.divide(*number.as_integer_ratio()).normalize(context)
+    return f"{value:f}" if abs(value.adjusted()) < digits else f"{value:e}"
+
+
+def brief(number: float | Fraction) -> str:
     """A number to ten digits; a whole number in full."""
+    if isinstance(number, Fraction) and number and not 1e-300 < abs(number) < 1e300:
+        return scientific(number, 10)
+    number = float(number)
     return f"{number:.0f}" if abs(number) < 1e15 and number % 1 == 0 else f"{number:.10g}"

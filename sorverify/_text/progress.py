@@ -1,6 +1,6 @@
 """A status line in a terminal or a notebook, fed by the logger `sorverify.progress`.
 
-A message with `%d of %d` in it, for its last two arguments, gets a bar and the time left.
+A message with `%d of %d` in it gets a bar and the time left.
 """
 
 import logging
@@ -54,8 +54,10 @@ class _Status(logging.Handler):
 
 
 def _count(record: logging.LogRecord) -> tuple[int, int] | None:
+    before, counted, _ = str(record.msg).replace("%%", "").partition("%d of %d")
     arguments: Any = record.args
-    return (arguments[-2], arguments[-1]) if "%d of %d" in str(record.msg) else None
+    place = before.count("%")
+    return (arguments[place], arguments[place + 1]) if counted else None
 
 
 @contextmanager

@@ -54,6 +54,15 @@ class Claim:
     def exact_tolerance(self) -> Fraction:
         return as_written(self.tolerance)
 
+    @property
+    def flags(self) -> list[str]:
+        """The options of `verify` that state it."""
+        stated = {name: value for name, value in vars(self).items() if value}
+        texts = (
+            value if isinstance(value, str) else repr(float(value)) for value in stated.values()
+        )
+        return [f"--{name}={text}" for name, text in zip(stated, texts, strict=True)]
+
     def in_words(self, problem: str, objective: str = "sum", facilities: bool = False) -> str:
         """Such as `cost <= (2 + epsilon) * OPT`. The arguments choose the default ratio."""
         if self.ratio is None:

@@ -2,6 +2,7 @@
 
 import logging
 import math
+import os
 import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -12,16 +13,19 @@ from typing import Any
 
 from .._running.registry import Oracle, find_oracle, name_of
 from .._running.tampering import spare_copy
+from .._text.progress import status_line
 from ..check import check_coverage, check_feasibility
 from ..model import EffortLimitError, InputError, Instance, Optimum, OracleError, Solution, Stop
 from ..model._numbers import positive_number, show
 from ..model._roots import Root
 from .certificates import check_certificate
+from .result import FoundOptimum
 
 Decides = Callable[[Fraction, Fraction], bool]
 _progress = logging.getLogger("sorverify.progress")
 
 
+@status_line()
 def optimum(
     instance: Instance,
     oracle: str | Oracle = "auto",
@@ -35,7 +39,19 @@ def optimum(
     `interruptible`, Ctrl-C does the same to `auto` and `certified`, in place of raising. Raises
     OracleError if the oracle crashes or contradicts itself.
     """
-    return consult(instance, oracle, replace(stop_after(time_limit), interruptible=interruptible))
+    require_instance(instance)
+    best = consult(instance, oracle, replace(stop_after(time_limit), interruptible=interruptible))
+    return FoundOptimum.of(best, instance)
+
+
+def require_instance(value: object) -> None:
+    if not isinstance(value, Instance):
+        how = (
+            "sorverify.load(path, k=3)"
+            if isinstance(value, str | os.PathLike)
+            else "Instance.from_points(points, k=3), .from_distances(matrix, k=3) or .from_graph"
+        )
+        raise InputError(f"expected an Instance, got {type(value).__name__}; make one with {how}")
 
 
 def gives_certificates(oracle: str | Oracle) -> bool:

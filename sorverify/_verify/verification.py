@@ -1,21 +1,25 @@
 """The main job: solve, check, bound, judge."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from .._running.answers import as_solution
 from .._running.attempt import Attempt, SolverError, priced
-from .._running.registry import Oracle, Solver, find_oracle, name_of
-from .._running.runner import open_runner
+from .._running.choosing import as_solver
+from .._running.registry import Adapter, Oracle, Solver, find_oracle, name_of
+from .._running.runner import Runner, open_runner
+from .._running.spaces import presented
+from .._text.progress import status_line
 from ..check import Check, Verdict, check_bound, check_coverage, check_feasibility
 from ..check._bound import compare_to_bound
 from ..model import EffortLimitError, Instance, Optimum, OracleError, Solution, Stop
 from ..model._numbers import positive_number, round_down, show, whole_number
 from ..model._triangle import triangle_violation
 from .claim import Claim, Ratio
-from .optima import Decides, consult, stop_after
+from .optima import Decides, consult, require_instance, stop_after
 from .repetition import repeat
 from .result import Result
 from .summary import MATROID_ASSUMED
@@ -23,24 +27,34 @@ from .summary import MATROID_ASSUMED
 #: Gives an audited optimum, and may stop as soon as the interval satisfies its argument.
 OptimumSource = Callable[[Decides], Optimum]
 _SECONDS_TO_TIGHTEN = 10.0
+_UNSEEDED = (
+    "the command has no {seed}, so this run cannot be replayed, and its risk holds only if the "
+    "calls are independent, which they are not if the program is seeded by the clock"
+)
 
 
+@status_line()
 def solve(
     instance: Instance,
     solver: str | Solver = "fpt",
     epsilon: float = 0.5,
     *,
     time_limit: float | None = None,
+    seed: int | None = None,
+    space: str = "any",
 ) -> Solution:
     """Run a solver. Its solution is not checked. Raises SolverError if it gives none."""
+    require_instance(instance)
     positive_number(epsilon, "epsilon")
+    given, seed = presented(instance, space), _checked_seed(seed)
     with open_runner(solver, time_limit=time_limit) as run:
-        outcome = priced(run(instance, epsilon), instance).outcome
+        outcome = priced(run(given, epsilon, seed), instance).outcome
     if isinstance(outcome, Check):
         raise SolverError(outcome)
     return outcome
 
 
+@status_line()
 def verify(
     instance: Instance,
     solver: str | Solver = "fpt",
@@ -53,33 +67,59 @@ def verify(
     exact: bool = False,
     probability: float | None = None,
     seed: int | None = None,
+    space: str = "any",
 ) -> Result:
     """Run a solver, and check its coverage, feasibility and ratio against an oracle.
 
-    `ratio` replaces the claim of 2 + epsilon or 3 + epsilon, and infinity claims feasibility only.
+    `ratio`, a number or an expression such as "1 + eps", replaces the claim of 2 + epsilon or
+    3 + epsilon, and infinity claims feasibility only.
+
     The solver, the oracle and the triangle check before a fail get `time_limit` seconds each. With
     `exact`, the oracle goes on to the optimum even when an interval has decided the verdict.
 
     The solver gets `seed`. With `probability`, it is called with seeds drawn from that one, until
-    a sequential test bears out or refutes that each call meets the claim so often.
+    a sequential test bears out or refutes that each call meets the claim so often. `space` is
+    what the solver can read: with "distances" it gets a matrix in place of coordinates.
     """
-    claim = Claim(epsilon, ratio, tolerance, probability)
-    claim.bound(instance)  # A ratio with no value here is refused before any work.
-    seed = None if seed is None else whole_number(seed, "seed")
-    source = remembered(oracle_source(instance, oracle, time_limit, exact=exact))
+    require_instance(instance)
+    claim, solver = Claim(epsilon, ratio, tolerance, probability), as_solver(solver)
+    source = oracle_source(instance, oracle, time_limit, exact=exact)
     with open_runner(solver, time_limit=time_limit) as run:
-
-        def call(call_seed: int | None) -> Result:
-            attempt = run(instance, epsilon, call_seed)
-            return judge(instance, attempt, claim, source, name_of(solver), time_limit)
-
-        result = call(seed) if probability is None else repeat(call, probability, seed or 0)
+        result = examine(run, instance, claim, source, name_of(solver), time_limit, seed, space)
+    if probability is not None and isinstance(solver, Adapter) and not solver.hears_seed:
+        result = replace(result, warnings=(*result.warnings, _UNSEEDED))
     return with_metric_warning(result)
 
 
+def examine(
+    run: Runner,
+    instance: Instance,
+    claim: Claim,
+    source: OptimumSource,
+    solver: str,
+    time_limit: float | None = None,
+    seed: int | None = None,
+    space: str = "any",
+) -> Result:
+    """Call the solver as often as the claim needs, and judge it."""
+    claim.bound(instance)  # A ratio with no value here is refused before any work.
+    given, source, seed = presented(instance, space), remembered(source), _checked_seed(seed)
+
+    def call(call_seed: int | None) -> Result:
+        attempt = run(given, claim.epsilon, call_seed)
+        return judge(instance, attempt, claim, source, solver, time_limit)
+
+    return call(seed) if claim.probability is None else repeat(call, claim.probability, seed or 0)
+
+
+def _checked_seed(seed: int | None) -> int | None:
+    return None if seed is None else whole_number(seed, "seed")
+
+
+@status_line()
 def check_solution(
     instance: Instance,
-    solution: Solution | Iterable[Any],
+    solution: Solution | Iterable[Any] | Mapping[str, Any],
     epsilon: float = 0.5,
     *,
     oracle: str | Oracle = "auto",
@@ -88,10 +128,11 @@ def check_solution(
     time_limit: float | None = None,
     exact: bool = False,
 ) -> Result:
-    """As `verify`, for a solution that is already there."""
+    """As `verify`, for a solution that is already there. Raises InputError if it is malformed."""
+    require_instance(instance)
     claim = Claim(epsilon, ratio, tolerance)
     source = oracle_source(instance, oracle, time_limit, exact=exact)
-    attempt = Attempt(solution if type(solution) is Solution else Solution(solution))
+    attempt = Attempt(as_solution(solution, instance.n).on(instance, claim.exact_tolerance))
     return with_metric_warning(judge(instance, attempt, claim, source, "", time_limit))
 
 
@@ -159,6 +200,7 @@ def judge(
         checks=(),
         solver=solver,
         epsilon=claim.epsilon,
+        claim=claim,
         bound=None if bound is None else float(bound) if bound < 2**1000 else round_down(bound),
         seconds=attempt.seconds,
     )

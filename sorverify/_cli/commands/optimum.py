@@ -6,7 +6,8 @@ import tempfile
 from pathlib import Path
 
 from ..._io.documents.certificates import save_certificate
-from ..._io.documents.solutions import balls_to_json
+from ..._io.documents.envelope import finite_or_none
+from ..._io.documents.solutions import balls_to_json, variant_to_json
 from ..._text import printable
 from ..._verify.optima import gives_certificates, optimum
 from ..._verify.summary import ball_lines, heading, optimum_row
@@ -33,12 +34,13 @@ def run(options: argparse.Namespace) -> Outcome:
     best = optimum(instance, options.oracle, time_limit=options.time_limit, interruptible=True)
     document = {
         "lower": best.lower,
-        "upper": best.upper,
+        "upper": finite_or_none(best.upper),
         "certified": best.certified,
         "finished": best.finished,
         "oracle": best.oracle,
         "balls": balls_to_json(best.solution, instance),
         "notices": list(instance.notices),
+        **(variant_to_json(instance, best.solution, best) if instance.features else {}),
     }
     lines = [*heading(instance), "", *ball_lines(instance, best.solution), ""]
     lines.append(printable(" ".join(optimum_row(instance, best))))

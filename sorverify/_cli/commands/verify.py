@@ -11,7 +11,7 @@ from ...model import EffortLimitError, OracleError
 from ..claim_options import add_claim_options, add_probability, add_time_limit, claim_keywords
 from ..instance_options import add_instance_options, load_instance
 from ..outcome import Outcome
-from ..solver_options import add_solver_options, chosen_solver
+from ..solver_options import add_solver_options, add_space, call_keywords, chosen_solver
 
 _SECONDS_FOR_A_PICTURE = 30.0
 
@@ -19,6 +19,7 @@ _SECONDS_FOR_A_PICTURE = 30.0
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_instance_options(parser)
     add_solver_options(parser)
+    add_space(parser)
     add_claim_options(parser)
     add_probability(parser)
     add_time_limit(parser, "the solver, and again for the oracle")
@@ -34,10 +35,10 @@ def run(options: argparse.Namespace) -> Outcome:
         picture_format(options.plot)
     result = verify(
         load_instance(options),
-        chosen_solver(options),
+        chosen_solver(options, with_seed=False),
         **claim_keywords(options),
         probability=options.probability,
-        seed=options.solver_seed,
+        **call_keywords(options),
     )
     if options.plot is not None:
         plot(_with_optimum(result, options), options.plot)

@@ -1,9 +1,16 @@
 """The solution file."""
 
+import math
 from collections.abc import Callable
+from decimal import ROUND_CEILING, ROUND_FLOOR
+from fractions import Fraction
 from typing import Any
 
-from ...model import Instance, Solution, Trace
+import numpy as np
+
+from ..._text import scientific
+from ...check._feasibility import covered_points
+from ...model import Instance, Optimum, Solution, Trace
 from ...model._arrays import as_list, finite_number
 from ...model._numbers import whole_number
 from .envelope import finite_or_none, open_document, open_object
@@ -12,8 +19,8 @@ ANSWER_KEYS = ("balls", "labels", "centers")
 
 
 def solution_from_json(document: Any) -> Solution:
-    """`cost`, `notices` and the balls' labels are for people: only the answer counts."""
-    keys = (*ANSWER_KEYS, "cost", "trace", "notices")
+    """Only the answer counts. The other keys, and the balls' labels, are for people."""
+    keys = (*ANSWER_KEYS, "cost", "trace", "notices", "scoring", "uncovered")
     fields = open_document(_with_head(document), "solution", keys, newest=2)
     trace = _trace(fields["trace"]) if "trace" in fields else None
     if "balls" not in fields and ("labels" in fields or "centers" in fields):
@@ -59,13 +66,55 @@ def solution_to_json(solution: Solution, instance: Instance | None = None) -> di
     at_points = "balls" in answer and all(isinstance(c, int) for c in solution.centers)
     plain = at_points and solution.objective == "sum" and not (instance and instance.features)
     is_priced = "balls" in answer or solution.sizes is not None
+    remarks: dict[str, Any] = {}
+    # Version 1 has no key for it.
+    notes = [solution.scoring] if plain and solution.scoring else []
+    if instance and not plain:
+        remarks = {"scoring": solution.scoring, "uncovered": uncovered_clients(instance, solution)}
     return {
         "format": "sorverify-solution",
         "version": 1 if plain else 2,
         **answer,
         "cost": finite_or_none(solution.cost) if is_priced else None,
         **({"trace": vars(solution.trace)} if solution.trace else {}),
-        **({"notices": list(instance.notices)} if instance else {}),
+        **({"notices": [*instance.notices, *notes]} if instance else {}),
+        **remarks,
+    }
+
+
+def uncovered_clients(
+    instance: Instance, solution: Solution, tolerance: Fraction = Fraction(0)
+) -> list[int]:
+    left_out = instance.clients.mask & ~covered_points(instance, solution, tolerance)
+    return np.flatnonzero(left_out).tolist()
+
+
+def exact_cost(solution: Solution) -> Fraction | None:
+    """None where a radius is malformed."""
+    is_sound = all(0 <= radius < math.inf for _, radius in solution.balls)
+    return solution.exact_cost if is_sound else None
+
+
+def variant_to_json(
+    instance: Instance,
+    solution: Solution | None,
+    best: Optimum | None,
+    tolerance: Fraction = Fraction(0),
+) -> dict[str, Any]:
+    """What a result or an optimum says on top of its plain keys, where the problem is not plain."""
+    cost = None if solution is None else exact_cost(solution)
+    return {
+        "objective": str(instance.objective),
+        "measure": instance.measure,
+        "outliers": instance.z,
+        "uncovered": solution and uncovered_clients(instance, solution, tolerance),
+        "labels": solution and solution.labels and list(solution.labels),
+        # A high power may be outside the range of floats.
+        "decimal": {
+            "cost": None if cost is None else scientific(cost, 17),
+            "lower": best and scientific(best.exact_lower, 17, ROUND_FLOOR),
+            "upper": best and scientific(best.exact_upper, 17, ROUND_CEILING),
+        },
     }
 
 

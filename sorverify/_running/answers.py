@@ -1,0 +1,45 @@
+"""The forms of an answer that is given in Python."""
+
+import numbers
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from typing import Any
+
+from ..model import InputError, Solution, Trace
+from ..model._arrays import as_list
+
+_FORMS = '(center, radius) pairs, {"labels": [...]}, {"centers": [...]} or a Solution'
+
+
+def as_solution(answer: Any, n: int) -> Solution:
+    """Always rebuilt, so that a subclass cannot report a cost of its own. Raises InputError."""
+    if isinstance(answer, Solution):
+        solution = Solution(answer, _plain(answer.trace))
+        vars(solution)["scoring"] = str(answer.scoring)
+        return solution
+    if isinstance(answer, Mapping):
+        if "balls" in answer:
+            return Solution(map(_pair, as_list(answer["balls"], "balls")))
+        for key in ("labels", "centers"):
+            if answer.get(key) is not None:
+                return Solution((), None, **{key: answer[key]})
+    elif isinstance(answer, Iterable) and not isinstance(answer, str | bytes):
+        # More than n balls cannot be feasible, so an endless generator is cut off there.
+        items = list(islice(answer, n + 1))
+        # Bare numbers could be labels or centers.
+        if not (items and all(isinstance(item, numbers.Real) for item in items)):
+            return Solution(items)
+    raise InputError(f"expected {_FORMS}, got {answer!r:.60}")
+
+
+def _pair(ball: Any) -> Any:
+    return (ball.get("center"), ball.get("radius")) if isinstance(ball, Mapping) else ball
+
+
+def _plain(trace: Any) -> Trace | None:
+    """The trace in built-in types, which any process can read. No verdict rests on it."""
+    try:
+        pivots, exchanges = tuple(map(int, trace.pivots)), tuple(map(int, trace.exchanges))
+        return Trace(pivots, tuple(map(float, trace.radii)), exchanges, int(trace.guesses))
+    except (AttributeError, OverflowError, TypeError, ValueError):
+        return None
