@@ -9,6 +9,7 @@ from ..model import Instance
 from ..model._numbers import round_down, show
 from ..model._roots import powers_of
 from ..model._triangle import TriangleViolation, triangle_violation
+from ._certificate import bound_text
 from ._verdict import FEW_ULPS, ULP_HINT, Check, Verdict
 
 # Distances that break the triangle inequality only by rounding excuse a miss of up to this share.
@@ -55,7 +56,12 @@ def check_bound(
         within = f", within the tolerance {show(tolerance)}" if cost > bound * lower else ""
         detail = f"{round_down(cost):.10g} <= {_rough(bound)} * {_rough(lower)}{within}"
         return Check("bound", verdict, detail)
-    witness = {"cost": str(cost), "bound": str(bound), "lower": str(lower), "upper": str(upper)}
+    witness = {
+        "cost": bound_text(cost, up=False),
+        "bound": bound_text(bound, up=True),
+        "lower": bound_text(lower, up=False),
+        "upper": bound_text(upper, up=True),
+    }
     if verdict is Verdict.INCONCLUSIVE:
         detail = f"the optimum is in [{show(lower)}, {show(upper)}], too wide to decide"
         if cost <= limit * lower * (1 + Fraction(1, 10**8)):

@@ -149,3 +149,10 @@ def test_labels_are_stored_as_version_2(tmp_path):
     solution = sorverify.load_solution(SAMPLES / "solution-v2.json")
     sorverify.save(solution.on(two_clusters(k=2, measure="diameter")), tmp_path / "again.json")
     assert (tmp_path / "again.json").read_text() == (SAMPLES / "solution-v2.json").read_text()
+
+
+def test_a_miss_has_a_witness_however_long_its_numbers_are():
+    instance = line(0, 1e-100, k=1, objective="power:64")
+    cost, best = (Solution([(0, r)]).on(instance).exact_cost for r in (9e-100, 1e-100))
+    witness = check_bound(instance, cost, Fraction(2), best, best).witness
+    assert 0 < len(witness["cost"]) <= 2000
