@@ -8,11 +8,13 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arrays import Floats, Indices, Mask
-from ._euclid import covering_radius, smallest_ball, within
+from ._diameter import farthest_pair
+from ._euclid import covering_radius, within
 from ._instance import Instance
 from ._limits import MAX_MAGNITUDE
 from ._numbers import round_down
-from ._roots import Interval, root
+from ._roots import Interval
+from ._smallest_ball import smallest_ball
 
 OUTLIER = -1
 
@@ -76,18 +78,12 @@ def best_ball(instance: Instance, members: Indices) -> Ball:
 def free_ball(instance: Instance, members: Indices) -> tuple[Ball, Interval]:
     """The radius of the smallest enclosing ball, and before it the nearest thing in floats."""
     exact = smallest_ball(_coordinates(instance)[members])
-    center = tuple(map(float, exact.center))
-    # A plain rational: only the root of a norm may be compared by its power.
-    radius = Interval(*map(Fraction, root(exact.squared_radius, 2)))
-    return Ball(center, radius_for(instance, center, members)), radius
+    center = exact.center.rounded()
+    return Ball(center, radius_for(instance, center, members)), exact.radius
 
 
 def diameter(instance: Instance, members: Indices) -> float:
-    height = max(1, (1 << 16) // len(members))
-    return max(
-        float(instance.metric.block(members[start : start + height], members[start:]).max())
-        for start in range(0, len(members), height)
-    )
+    return farthest_pair(instance.metric, members).distance
 
 
 def nearest_labels(instance: Instance, balls: Sequence[Ball], tolerance: Fraction) -> Indices:
