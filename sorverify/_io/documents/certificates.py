@@ -11,6 +11,7 @@ from ..text.source import FilePath, errors_naming, read_text
 from ..text.strict_json import parse_json
 from .ball_trees import ball_tree_from_json
 from .envelope import dump_json, open_document
+from .partition_trees import partition_tree_from_json
 from .proof_fields import list_of, rational, values_of, wholes
 
 _KEYS = ("lower", "upper", "balls", "labels", "proof")
@@ -42,7 +43,7 @@ def certificate_from_json(document: object) -> Certificate:
         rational(fields["lower"], "lower", version),
         rational(fields["upper"], "upper", version),
         _solution(fields, version),
-        _proof(fields["proof"]),
+        _proof(fields["proof"], version),
         version,
     )
 
@@ -58,5 +59,7 @@ def _solution(fields: Mapping[str, Any], version: int) -> Solution:
     return Solution(values_of(b, ("center", "radius"), f"balls[{i}]") for i, b in enumerate(balls))
 
 
-def _proof(proof: object) -> Proof:
-    return Enumeration() if proof == "enumeration" else ball_tree_from_json(proof)
+def _proof(proof: object, version: int) -> Proof:
+    if version >= 2 and isinstance(proof, dict) and "witnesses" in proof:
+        return partition_tree_from_json(proof)
+    return Enumeration() if proof == "enumeration" else ball_tree_from_json(proof, version)
