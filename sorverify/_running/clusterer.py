@@ -17,6 +17,7 @@ from .registry import Adapter, Solver, load_named, name_of, parameter_flags
 #: The first that an estimator has is its k. Beside `n_clusters`, the others mean something else.
 _NAMES_OF_K = ("n_clusters", "num_clusters", "n_centers", "num_centers", "k", "K", "n_components")
 _K = "{k}"
+_OTHER_NORMS = ("manhattan", "chebyshev")
 _OWN_BALLS = (
     "; the clusterer's own centers and radii are not used, and if its centers may be anywhere in "
     "space, --measure free judges it on those terms"
@@ -118,13 +119,14 @@ def _solve(
     if not len(clients := np.asarray(instance.clients)):
         return Solution(labels=[OUTLIER] * instance.n)
     offered: dict[str, object] = {"epsilon": epsilon}
-    if isinstance(metric := instance.metric, PointMetric) and metric.name != "haversine":
+    if isinstance(metric := instance.metric, PointMetric) and metric.name in _OTHER_NORMS:
         offered["distance_metric"] = metric.name
     last, k = _last_step(source)[0], min(instance.k, len(clients))
     settings = {last + key: value for key, value in offered.items() if last + key in known}
     settings |= {key: k if _is_k(value) else value for key, value in parameters.items()}
     if seed is not None:
-        settings |= {key: seed for key in known if key.rpartition("__")[2] == "random_state"}
+        states = (key for key in known if key.rpartition("__")[2] == "random_state")
+        settings |= dict.fromkeys(states, seed % 2**32)
     estimator = _fresh(source, settings)
     labels = _labels(estimator, instance.points[clients])
     if labels.shape != clients.shape:

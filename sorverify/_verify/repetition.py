@@ -71,7 +71,7 @@ def repeat(
     call_seed, shown = first.get(verdict) or first.get(Verdict.PASS) or first[Verdict.FAIL]
     kinds = ", ".join(f"{name}: {count}" for name, count in sorted(missed.items()))
     meaning = {
-        Verdict.PASS: f"that fits a probability of {probability:g}, and rules out "
+        Verdict.PASS: f"that does not refute a probability of {probability:g}, and rules out "
         f"{floor_of(probability):.3g} or less at a risk of {luck:.2g}",
         Verdict.FAIL: f"that refutes a probability of {probability:g}, at a risk of {risk:.2g}",
         Verdict.INCONCLUSIVE: f"that leaves a probability of {probability:g} undecided",
