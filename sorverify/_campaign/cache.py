@@ -8,10 +8,11 @@ from fractions import Fraction
 from pathlib import Path
 
 from .._io.atomic import write_atomically
+from .._io.documents.certificates import certificate_from_json
 from .._io.documents.envelope import dump_json
 from .._io.text.strict_json import parse_json
 from .._verify.certificates import check_certificate
-from ..model import InputError, Instance, Optimum, Solution
+from ..model import InputError, Instance, Optimum
 
 # A sound certificate of a wider interval would leave verdicts open that the oracle can decide.
 _WIDEST = Fraction(1, 10**8)
@@ -53,7 +54,7 @@ def rechecked(instance: Instance, entry: str | None) -> Optimum | None:
             return None
     except InputError:
         return None
-    solution = Solution((ball["center"], ball["radius"]) for ball in certificate["balls"])
+    solution = certificate_from_json(certificate).solution.on(instance)
     best = Optimum(proof.lower, solution, certified=True)
     return best if _is_closed(best) else None
 

@@ -6,7 +6,8 @@ import threading
 import weakref
 from collections.abc import Mapping
 from contextlib import ExitStack
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,17 +16,35 @@ from .._running.attempt import Attempt
 from .._running.registry import Oracle, find_oracle
 from .._running.runner import Runner, open_runner
 from .._verify.optima import Decides, optimum
-from .._verify.verification import judge, oracle_source, with_metric_warning
+from .._verify.repetition import repeat, share_of_risk
+from .._verify.verification import (
+    _UNSEEDED,
+    examine,
+    oracle_source,
+    remembered,
+    with_metric_warning,
+)
 from ..check import Check, Verdict
-from ..model import InputError, Instance, Optimum, OracleError
+from ..model import InputError, Instance, Optimum, OracleError, handles
 from .cache import cache_entry, rechecked
-from .definition import Setup
+from .definition import Setup, Trial
 from .files_read import Reading, WatchedSolver, changed
 from .user_code import Code, require_installed
 
 #: An optimum, or why there is none.
 Answer = Optimum | str
 _FOLDERS_OF_A_PATH = re.compile(r"""(?<![^\s'"(=\[])/(?:[^\s/'"]+/)+""")
+
+
+@dataclass(frozen=True)
+class Task:
+    """A case that is still to be run."""
+
+    #: Among the campaign's cases, from 0.
+    position: int
+    instance: Instance
+    content: str
+    trial: Trial
 
 
 class CaseRunner:
@@ -66,17 +85,19 @@ class CaseRunner:
         name = "certified" if best.certified else best.oracle
         return replace(best, oracle=name, certificate=None), entry
 
-    def run_case(
-        self, instance: Instance, content: str, solver: str, epsilon: float, answer: Answer
-    ) -> tuple[Case, str]:
+    def run_case(self, task: Task, answer: Answer) -> tuple[Case, str]:
         """The case, and the log of the files that the solver has read up to now."""
         log = None
+
+        def attempt(instance: Instance, epsilon: float, seed: int | None = None) -> Attempt:
+            nonlocal log
+            run, log = self._runner(task.trial.solver)
+            return self._fairly(run(instance, epsilon, seed))
+
         try:
-            run, log = self._runner(solver)
-            attempt = self._fairly(run(instance, epsilon))
+            case = judged(self._setup, task, attempt, answer)
         except InputError as refusal:
-            attempt = Attempt(Check("solver", Verdict.INCONCLUSIVE, str(refusal)))
-        case = judged(self._setup, instance, content, solver, epsilon, attempt, answer)
+            case = undecided(self._setup, task, str(refusal), answer)
         case = replace(case, detail=self._without_paths(case.detail))
         return case, log.read_text() if log else ""
 
@@ -124,33 +145,44 @@ class CaseRunner:
                 log = scratch / f"{key[1]}.log"
                 log.touch()
                 travelled = self._packages is not None
-                watched = WatchedSolver(code, entrant.keywords, travelled, log, scratch)
+                watched = WatchedSolver(replace(entrant, code=code), travelled, log, scratch)
                 runner = open_runner(watched, time_limit=self._setup.time_limit)
                 self._runners[key] = self._resources.enter_context(runner), log
             return self._runners[key]
 
 
-def judged(
-    setup: Setup,
-    instance: Instance,
-    content: str,
-    solver: str,
-    epsilon: float,
-    attempt: Attempt,
-    answer: Answer,
-) -> Case:
-    def source(decides: Decides) -> Optimum:
-        if isinstance(answer, str):
-            raise OracleError(answer)
-        if not answer.finished or decides(answer.exact_lower, answer.exact_upper):
-            return answer
-        return oracle_source(instance, lambda *_: answer, setup.time_limit)(decides)
-
-    result = judge(
-        instance, attempt, setup.claim(solver, epsilon), source, solver, setup.time_limit
-    )
+def judged(setup: Setup, task: Task, run: Runner, answer: Answer) -> Case:
+    """As `verify` would judge it."""
+    instance, (solver, epsilon, listed_seed) = task.instance, task.trial
+    entrant, claim, limit = setup.entrants[solver], setup.claim(solver, epsilon), setup.time_limit
+    source = remembered(partial(_deciding, instance, answer, limit))
+    each_time, seed = replace(claim, probability=None), entrant.seed_for(listed_seed)
+    call = partial(examine, run, instance, each_time, source, solver, limit, space=entrant.space)
+    if claim.probability is None:
+        result = call(seed)
+    else:
+        # The risk of a false blame is shared among all the cases of the run.
+        result = repeat(call, claim.probability, seed or 0, risk=share_of_risk(task.position + 1))
+        warnings = result.warnings if entrant.hears_seed else (*result.warnings, _UNSEEDED)
+        result = replace(result, claim=claim, warnings=warnings)
     judged_by_ratio = any(check.name == "bound" for check in result.checks)
     if not judged_by_ratio and isinstance(answer, Optimum):
         # The verdict did not need it, but the picture and a baseline's ratio do.
         result = replace(result, optimum=answer)
-    return Case.of(with_metric_warning(result), content)
+    case = Case.of(with_metric_warning(result), task.content)
+    return replace(case, seed=listed_seed)
+
+
+def undecided(setup: Setup, task: Task, cause: str, answer: Answer = "") -> Case:
+    attempt = Attempt(Check("solver", Verdict.INCONCLUSIVE, cause))
+    return judged(setup, task, lambda *_, **__: attempt, answer)
+
+
+def _deciding(instance: Instance, answer: Answer, time_limit: float, decides: Decides) -> Optimum:
+    if isinstance(answer, str):
+        raise OracleError(answer)
+    if not answer.finished or decides(answer.exact_lower, answer.exact_upper):
+        return answer
+    # The answer has been accepted for this very instance, whatever its features.
+    known = handles(*instance.features)(lambda *_: answer)
+    return oracle_source(instance, known, time_limit)(decides)

@@ -1,11 +1,14 @@
 """Taking typed values out of a TOML table, with errors that name the place."""
 
-from collections.abc import Collection
-from typing import Any, TypeVar
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from types import UnionType
+from typing import Any, Literal, TypeVar, Union, get_args, get_origin
 
 from ..model import InputError
 from ..model._errors import suggestion
+from ..model._numbers import whole_number
 
+_MOST_SEEDS = 10**7
 _T = TypeVar("_T")
 _NOUNS = {
     str: "text",
@@ -14,6 +17,11 @@ _NOUNS = {
     bool: "true or false",
     dict: "a table",
 }
+_EXAMPLES = (
+    *((kind(), noun) for kind, noun in _NOUNS.items()),
+    ([0], "a list of whole numbers"),
+    ([""], "a list of texts"),
+)
 
 
 class Fields:
@@ -45,6 +53,48 @@ class Fields:
                 raise InputError(f"{key}: {text:.80} is given twice")
             seen.add(text)
         return values
+
+    def seeds(self, key: str) -> Sequence[int]:
+        """A list of seeds, or a count N for 0 to N - 1."""
+        if type(count := self._table.get(key)) is not int:
+            return [whole_number(seed, key) for seed in self.each(key, int)]
+        if not 1 <= count <= _MOST_SEEDS:
+            raise InputError(f"{key}: expected a list, or a count from 1 to {_MOST_SEEDS:,}")
+        return range(count)
+
+
+def respelt(table: dict[str, Any], spellings: Mapping[str, str]) -> dict[str, Any]:
+    """With the usual spelling of each key that has several."""
+    usual: dict[str, Any] = {}
+    for key, value in table.items():
+        if (name := spellings.get(key, key)) in usual:
+            raise InputError(f"{name}: given twice, in two spellings")
+        usual[name] = value
+    return usual
+
+
+def fitting(value: object, annotation: Any, key: str) -> Any:
+    """The value, if a parameter with this annotation takes it."""
+    if _fits(value, annotation):
+        return value
+    nouns = (noun for example, noun in _EXAMPLES if _fits(example, annotation))
+    expected = " or ".join(dict.fromkeys(nouns)) or "another value"
+    raise InputError(f"{key}: expected {expected}, got {value!r:.60}")
+
+
+def _fits(value: object, annotation: Any) -> bool:
+    kind, arguments = get_origin(annotation) or annotation, get_args(annotation)
+    if kind in (Union, UnionType):
+        return any(_fits(value, each) for each in arguments)
+    if kind is Literal:
+        return value in arguments
+    if kind in _NOUNS:
+        return type(value) is kind or (kind is float and type(value) is int)
+    if isinstance(value, str | dict) and issubclass(kind, Iterable):
+        return isinstance(value, dict) and issubclass(kind, Mapping)
+    if kind is not Any and not isinstance(value, kind):
+        return False
+    return not (arguments and isinstance(value, list)) or all(_fits(v, arguments[0]) for v in value)
 
 
 def _typed(value: Any, kind: type[_T], key: str) -> _T:

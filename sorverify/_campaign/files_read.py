@@ -10,7 +10,7 @@ import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import lru_cache
@@ -18,9 +18,9 @@ from importlib.util import source_from_cache
 from pathlib import Path
 from typing import Any
 
-from .._running.registry import Solver, WithKeywords, find_solver
+from .._running.registry import Solver, find_solver
 from ..model import Instance
-from .user_code import Code
+from .entrants import Entrant
 
 #: A file's path, and the digest it had when read, or _WRITTEN.
 Reading = tuple[str, str]
@@ -31,8 +31,7 @@ _WRITTEN = "written"
 class WatchedSolver:
     """Turns into the solver itself, under watch, as it is unpickled in the solver's process."""
 
-    code: Code
-    keywords: Mapping[str, int]
+    entrant: Entrant
     #: On another machine the solver works in its own folder, where its files are.
     travelled: bool
     log: Path
@@ -68,15 +67,14 @@ def _digest(path: str) -> str:
     return "none"
 
 
-def _loaded(
-    code: Code, keywords: Mapping[str, int], travelled: bool, log: Path, scratch: Path
-) -> Solver:
-    tempfile.tempdir = str(scratch)
-    if travelled:
+def _loaded(entrant: Entrant, travelled: bool, log: Path, scratch: Path) -> Solver:
+    code, tempfile.tempdir = entrant.code, str(scratch)
+    # A command's paths, like all others, are relative to the campaign file.
+    if travelled or entrant.kind == "command":
         os.chdir(code.folder)
     sys.addaudithook(_Watcher(log, scratch, code.folder))
     with code.findable() as reference:
-        return find_solver(WithKeywords(reference, keywords) if keywords else reference)
+        return find_solver(entrant.solver(reference))
 
 
 class _Watcher:

@@ -9,13 +9,17 @@ from typing import TextIO
 
 from .._io.atomic import write_atomically
 from .._report.exports import RESULTS_FORMAT
+from .._report.tally import AXES
 from ..model import InputError
 
 RESULTS = "results.json"
 _BY_CONTENT = "[0-9a-f]" * 32 + ".json"
+_ANY_PROBLEM = ("*SoR", "*SoR-*")
 _REPORTS = (
     *("results.csv", "junit.xml", "summary.md", "report.html"),
-    *("figures/ratios-*SoR.svg", "figures/by-epsilon.svg", "figures/by-[nk].svg"),
+    *(f"figures/ratios-{problem}.svg" for problem in _ANY_PROBLEM),
+    *(f"figures/by-{axis}.svg" for axis in AXES),
+    *(f"figures/by-{axis}-{problem}.svg" for axis in AXES for problem in _ANY_PROBLEM),
     f"failures/{_BY_CONTENT}",
 )
 

@@ -19,7 +19,7 @@ from .journal import Journal
 
 def write_reports(campaign: Campaign, tally: Tally, journal: Journal, folder: RunFolder) -> None:
     with folder.writing("results.csv") as out:
-        exports.write_csv(out, journal)
+        exports.write_csv(out, tally, journal)
     with folder.writing("junit.xml") as out:
         exports.write_junit(out, campaign.name, tally, journal)
     with folder.writing("summary.md") as out:
@@ -60,14 +60,8 @@ def _write_page(campaign: Campaign, tally: Tally, journal: Journal, folder: RunF
 
 def _replay_command(setup: Setup, case: Case) -> list[str]:
     """The words of a shell command, already quoted."""
-    entrant = setup.entrants[case.solver]
-    options = {
-        "solver": entrant.reference,
-        **entrant.keywords,
-        "epsilon": case.epsilon,
-        "ratio": entrant.ratio,
-        "tolerance": setup.tolerance or None,
-        "time-limit": setup.time_limit if case.check == "solver" else None,
-    }
-    words = [f"--{name}={value}" for name, value in options.items() if value is not None]
+    words = (
+        setup.entrants[case.solver].flags(case.seed) + setup.claim(case.solver, case.epsilon).flags
+    )
+    words += [f"--time-limit={setup.time_limit}"] if case.check == "solver" else []
     return ["sorverify verify", f'"$OUT"/failures/{case.content}.json', *map(shlex.quote, words)]

@@ -2,17 +2,14 @@
 
 import logging
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
 
 from .._io.text.source import FilePath, errors_naming
-from .._report.summary import as_text
 from .._report.tally import Tally
 from .._running.pool import Lost, Pool, local_pool
-from .._text import printable
-from ..check import Verdict
-from ..model import InputError
+from .._running.spaces import presented
+from .._text.progress import status_line
+from ..model import InputError, Instance
 from ..model._numbers import whole_number
 from .cache import OptimumCache
 from .case_runner import CaseRunner
@@ -21,38 +18,13 @@ from .definition import Campaign, Setup, read_campaign
 from .folder import RunFolder
 from .journal import delete_journal, open_journal
 from .reporting import write_reports
+from .result import CampaignResult
 from .scheduling import Scheduler, ask
 
 _PROGRESS = logging.getLogger("sorverify.progress")
 
 
-@dataclass(frozen=True)
-class CampaignResult:
-    """True only if every case passed. The cases themselves are in the folder's results.json."""
-
-    verdict: Verdict
-    cases: int
-    failed: int
-    inconclusive: int
-    #: How many of the cases an interrupted run had already stored.
-    resumed: int
-    out: Path
-    _summary: str = field(repr=False)
-
-    def __bool__(self) -> bool:
-        return self.verdict is Verdict.PASS
-
-    def __str__(self) -> str:
-        resumed = f"resumed after {self.resumed:,} cases\n" if self.resumed else ""
-        page = printable(str(self.out / "report.html"))
-        return f"{resumed}{self._summary}\nreport: {page}"
-
-    def to_dict(self) -> dict[str, Any]:
-        """The object that `run --json` prints."""
-        counts = {key: getattr(self, key) for key in ("cases", "failed", "inconclusive", "resumed")}
-        return {"verdict": self.verdict.value, **counts, "out": str(self.out)}
-
-
+@status_line()
 def run_campaign(
     campaign: FilePath,
     out: FilePath,
@@ -90,11 +62,7 @@ def run_campaign(
                 assert tally.total.cases == total
                 write_reports(plan, tally, journal, folder)
             delete_journal(folder.journal)
-    counts = tally.total.verdicts
-    failed, inconclusive = counts[Verdict.FAIL], counts[Verdict.INCONCLUSIVE]
-    return CampaignResult(
-        tally.total.verdict, total, failed, inconclusive, work.resumed, folder.path, as_text(tally)
-    )
+            return CampaignResult.of(tally, work.resumed, folder.path)
 
 
 def _count_cases(campaign: Campaign) -> int:
@@ -103,9 +71,19 @@ def _count_cases(campaign: Campaign) -> int:
     for index, instances in enumerate(campaign.instance_sets):
         with errors_naming(f"instances[{index}]"):
             for recipe in instances:
-                _PROGRESS.info("checked %s", recipe().name)
+                _require_fit(campaign, instance := recipe())
+                _PROGRESS.info("checked %s", instance.name)
                 count += 1
     return count * len(campaign.trials)
+
+
+def _require_fit(campaign: Campaign, instance: Instance) -> None:
+    """Each solver can be given the instance in its space, and its ratio has a value there."""
+    for name, entrant in campaign.setup.entrants.items():
+        with errors_naming(f"{name} on {instance.name}"):
+            presented(instance, entrant.space)
+            for epsilon in campaign.epsilons if isinstance(entrant.ratio, str) else ():
+                campaign.setup.claim(name, epsilon).bound(instance)
 
 
 def _pool(

@@ -13,12 +13,10 @@ from typing import Any
 import numpy as np
 
 from .._report.case import Case
-from .._running.attempt import Attempt
 from .._running.pool import Job, Lost, Pool
-from ..check import Check, Verdict
-from ..model import Instance
+from ..check import Verdict
 from .cache import OptimumCache
-from .case_runner import Answer, CaseRunner, judged
+from .case_runner import Answer, CaseRunner, Task, undecided
 from .definition import Campaign
 from .files_read import readings_in
 from .instances import content_of
@@ -32,12 +30,9 @@ _PROGRESS = logging.getLogger("sorverify.progress")
 
 @dataclass(frozen=True)
 class _Pending:
-    position: int
+    task: Task
+    #: Stands for all that the case depends on, besides the files that its solver reads.
     key: str
-    instance: Instance
-    content: str
-    solver: str
-    epsilon: float
 
 
 class Scheduler:
@@ -87,12 +82,12 @@ class Scheduler:
             content, cases = content_of(instance), []
             names = instance.name, instance.notices, instance.labels
             identity = ascii((content, instance.metric.known_metric, names))
-            for position, (solver, epsilon) in enumerate(trials, index * len(trials)):
-                key = f"{keys[solver]} {epsilon} {identity}"
+            for position, trial in enumerate(trials, index * len(trials)):
+                key = f"{keys[trial.solver]} {trial.epsilon} {trial.seed} {identity}"
                 if self._journal.has(position, key):
                     self.resumed += 1
                 else:
-                    cases.append(_Pending(position, key, instance, content, solver, epsilon))
+                    cases.append(_Pending(Task(position, instance, content, trial), key))
             if cases:
                 yield cases
 
@@ -102,12 +97,11 @@ class Scheduler:
         platform = sys.prefix, sys.version, os.environ.get("PYTHONPATH"), np.__version__
         judging = installed("sorverify"), setup.oracle.digest, setup.time_limit, setup.tolerance
         return {
-            name: ascii((name, each.code.digest, each.keywords, each.ratio, judging, platform))
-            for name, each in setup.entrants.items()
+            name: ascii((each.identity, judging, platform)) for name, each in setup.entrants.items()
         }
 
     def _start(self, cases: list[_Pending]) -> None:
-        instance, content = cases[0].instance, cases[0].content
+        instance, content = cases[0].task.instance, cases[0].task.content
         if content in self._awaiting_optimum:
             self._awaiting_optimum[content] += cases
             return
@@ -126,24 +120,22 @@ class Scheduler:
         if entry is not None:
             self._cache.write(content, entry)
         for case in self._awaiting_optimum.pop(content):
-            work = partial(CaseRunner.run_case, **_arguments(case), answer=answer)
+            work = partial(CaseRunner.run_case, task=case.task, answer=answer)
             self._ready.append(Job(work, partial(self._case_done, case)))
 
     def _case_done(self, pending: _Pending, result: tuple[Case, str] | Lost) -> None:
         if isinstance(result, Lost):
-            check = Check("solver", Verdict.INCONCLUSIVE, f"the case was lost: {result.cause}")
-            lost = judged(self._setup, **_arguments(pending), attempt=Attempt(check), answer="")
-            result = lost, ""
+            result = undecided(self._setup, pending.task, f"the case was lost: {result.cause}"), ""
         case, log = result
         # Without a log nothing is known of the solver's files, so a resumed run tries it again.
-        self._journal.add(pending.position, pending.key if log else "", case, readings_in(log))
+        self._journal.add(pending.task.position, pending.key if log else "", case, readings_in(log))
         self._computed += 1
-        self._not_passed += case.verdict is not Verdict.PASS
+        self._not_passed += case.verdict is not Verdict.PASS and not case.skipped
 
     def _show_progress(self) -> None:
         done = self.resumed + self._computed
-        faults = f", {self._not_passed:,} did not pass" if self._not_passed else ""
-        _PROGRESS.info("%s of %s cases%s", f"{done:,}", f"{self._total:,}", faults)
+        faults = f"{self._not_passed:,} did not pass, " if self._not_passed else ""
+        _PROGRESS.info("%s%d of %d cases", faults, done, self._total)
 
 
 def ask(pool: Pool, work: Callable[[CaseRunner], Any], times: int = 1) -> Any:
@@ -154,7 +146,3 @@ def ask(pool: Pool, work: Callable[[CaseRunner], Any], times: int = 1) -> Any:
     for _ in range(times):
         pool.complete_one()
     return results[0]
-
-
-def _arguments(case: _Pending) -> dict[str, Any]:
-    return {name: getattr(case, name) for name in ("instance", "content", "solver", "epsilon")}

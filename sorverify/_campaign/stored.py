@@ -8,7 +8,7 @@ from typing import Any
 from .._io.documents.envelope import open_document
 from .._io.text.source import FilePath, errors_naming, read_text
 from .._io.text.strict_json import parse_json
-from .._report.case import Case
+from .._report.case import LATER_FIELDS, Case
 from .._verify.summary import PROBLEM_NAMES
 from ..check import Verdict
 from ..model import InputError
@@ -19,7 +19,10 @@ _NUMBER = (int, float)
 _TYPES: dict[str, tuple[type, ...]] = {
     **dict.fromkeys(("instance", "content", "solver", "check", "detail"), (str,)),
     **dict.fromkeys(("epsilon", "seconds"), _NUMBER),
+    **dict.fromkeys(("objective", "measure"), (str,)),
     "cost": (*_NUMBER, type(None)),
+    "seed": (int, type(None)),
+    "skipped": (bool,),
 }
 
 
@@ -28,7 +31,7 @@ def read_cases(run: FilePath) -> list[Case]:
     path = Path(run) / RESULTS if Path(run).is_dir() else Path(run)
     with errors_naming(path):
         keys = ("name", "finished", "verdict", "cases")
-        document = open_document(parse_json(read_text(path)), "run", keys)
+        document = open_document(parse_json(read_text(path)), "run", keys, newest=2)
         if document.get("finished") is not True:
             raise InputError("the run is unfinished; repeat its `sorverify run` to resume it")
         cases = document.get("cases")
@@ -41,6 +44,7 @@ def _case(record: Any, place: str) -> Case:
     names = [field.name for field in fields(Case)]
     if not isinstance(record, dict):
         raise InputError(f"{place}: expected an object, got {record!r:.60}")
+    record = LATER_FIELDS | record
     for name in names:
         if name not in record:
             raise InputError(f"{place}.{name}: missing")
@@ -48,6 +52,8 @@ def _case(record: Any, place: str) -> Case:
             raise InputError(f"{place}.{name}: {record[name]!r:.60} is not valid")
     if record["verdict"] == Verdict.PASS and (record["cost"] is None or record["check"]):
         raise InputError(f"{place}: a pass must have a cost and no broken check")
+    if record["skipped"] and record["verdict"] != Verdict.INCONCLUSIVE:
+        raise InputError(f"{place}: a skipped case must be inconclusive")
     return Case.from_json({name: record[name] for name in names})
 
 

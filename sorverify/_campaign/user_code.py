@@ -3,12 +3,12 @@
 import ast
 import hashlib
 import os
+import shlex
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import chdir, contextmanager, nullcontext
 from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Literal
 
 from .._running.registry import registered
 from ..model import InputError
@@ -16,7 +16,7 @@ from ..model import InputError
 
 @dataclass(frozen=True)
 class Code:
-    #: A registered name, `module:function`, or `file.py:function` within `folder`.
+    #: A registered name, `module:name`, or `file.py:name` within `folder`. A program has none.
     reference: str
     #: Where it is loaded from.
     folder: Path
@@ -51,21 +51,29 @@ class Code:
         return replace(self, folder=folder)
 
 
-def find_code(
-    kind: Literal["solver", "oracle"], reference: str, folder: Path, extra: Iterable[Path] = ()
-) -> Code:
+def find_code(kind: str, reference: str, folder: Path, extra: Iterable[Path] = ()) -> Code:
     """Reads the code, and runs none of it. `folder` is the campaign file's."""
     place, _, function = reference.rpartition(":")
     if place.endswith(".py"):
         if not (path := (folder / place).resolve()).is_file():
             raise InputError(f"{kind} {reference!r}: there is no file {place} by the campaign file")
         return _own_code(f"{path.name}:{function}", path.parent, [path, *extra])
-    entry = registered(kind).get(reference)
+    entry = registered("oracle" if kind == "oracle" else "solver").get(reference)
     package = (place if entry is None else entry.module).partition(".")[0]
     for home in (Path.cwd(), folder) if place else ():
         if sources := _sources(package, home):
             return _own_code(reference, home, [*sources, *extra])
     return replace(_own_code(reference, folder, extra), packages=installed(package))
+
+
+def program_code(command: str, folder: Path, extra: Iterable[Path]) -> Code:
+    """The files that the command names by a relative path. Any others count as installed."""
+    try:
+        words = shlex.split(command)
+    except ValueError:
+        words = []  # Loading the program reports it.
+    named = (folder / word for word in words if not os.path.isabs(word))
+    return _own_code("", folder, [*filter(os.path.isfile, named), *extra])
 
 
 def installed(package: str) -> dict[str, str]:
@@ -100,7 +108,7 @@ def _own_code(reference: str, folder: Path, paths: Iterable[Path]) -> Code:
         except OSError as error:
             raise InputError(f"{name}: cannot be read: {error.strerror}") from None
         for package in _imported(files[name]) if path.suffix == ".py" else ():
-            unread += _sources(package, folder)
+            unread += _sources(package, folder) or _sources(package, path.parent)
     return Code(reference, folder, dict(sorted(files.items())))
 
 

@@ -13,6 +13,8 @@ from .._text import printable
 
 INK, MUTED, RULE = "#1c2430", "#5d6b7c", "#dde3ea"
 BLUE, GREEN, RED = "#2563c9", "#12855f", "#d12f2f"
+_COLORS = (BLUE, "#e08214", GREEN, "#8e4fc4", "#c2417f", "#2aa7c4", MUTED)
+_MARKERS = "os^DvP"
 _STYLE = {
     "font.size": 10,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Helvetica", "Arial"],
@@ -51,6 +53,11 @@ def rendered(figure: Figure, format: str = "svg") -> bytes:
             buffer, format=format, dpi=160, metadata=dict.fromkeys(unstamped.get(format, ()))
         )
     return buffer.getvalue()
+
+
+def look(index: int) -> tuple[str, str]:
+    """A color and a marker, for one of several series."""
+    return _COLORS[index % len(_COLORS)], _MARKERS[index % len(_MARKERS)]
 
 
 def label(text: str, width: int) -> str:

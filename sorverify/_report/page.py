@@ -1,20 +1,20 @@
 """The HTML page: one file, with no script and nothing to fetch."""
 
 import base64
+import re
 from collections.abc import Callable, Iterable
 from itertools import islice
 
 import jinja2
 
 from .._text import brief, printable
-from .._verify.summary import PROBLEM_NAMES
 from ..model import Instance
 from .canvas import rendered
 from .case import Case
 from .charts import ratio_chart, trend_chart
 from .picture import draw
-from .summary import COLUMNS, figures, ratio_text, time_text
-from .tally import AXES, Tally
+from .summary import COLUMNS, figures, ratio_text, solver_notes, time_text
+from .tally import Tally
 
 #: Past these counts the page would be slow to make and to read. It says what it leaves out.
 PICTURED_FAULTS = 50
@@ -23,10 +23,21 @@ _LISTED_CASES = 300
 
 
 def draw_charts(tally: Tally) -> dict[str, bytes]:
-    """SVG images, by name."""
-    problems = tally.problems.items()
-    ratios = {f"ratios-{name}": rendered(ratio_chart(name, groups)) for name, groups in problems}
-    return ratios | {f"by-{axis}": rendered(trend_chart(tally, axis)) for axis in AXES}
+    """SVG images, by the name of their file. No chart holds more than one problem."""
+    charts = {}
+    for problem, groups in tally.problems.items():
+        charts[_chart_name(tally, problem)] = rendered(ratio_chart(problem, groups))
+        for axis, trend in tally.trends(problem).items():
+            chart = trend_chart(problem, axis, trend, tally.solvers)
+            charts[_chart_name(tally, problem, axis)] = rendered(chart)
+    return charts
+
+
+def _chart_name(tally: Tally, problem: str, axis: str | None = None) -> str:
+    words = re.sub(r"\W+", "-", problem)
+    if axis is None:
+        return f"ratios-{words}"
+    return f"by-{axis}" if len(tally.problems) == 1 else f"by-{axis}-{words}"
 
 
 def render_page(
@@ -56,7 +67,7 @@ def render_page(
         "number": lambda value: "-" if value is None else brief(value),
         "thousands": "{:,}".format,
         "figures": figures,
-        "problem": PROBLEM_NAMES.get,
+        "chart": lambda problem, axis=None: charts[_chart_name(tally, problem, axis)],
         "picture": picture,
         "replay": replay,
         "image": lambda svg: f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}",
@@ -65,8 +76,8 @@ def render_page(
         name=name,
         tally=tally,
         columns=COLUMNS,
-        axes=AXES,
-        charts=charts,
+        notes=solver_notes(tally),
+        trends={name: axes for name in tally.problems if (axes := list(tally.trends(name)))},
         faults=tally.faults(PICTURED_FAULTS),
         open_faults=_OPEN_FAULTS,
         cases=list(islice(cases, _LISTED_CASES)),

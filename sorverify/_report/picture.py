@@ -1,42 +1,75 @@
-"""A solver's balls beside the optimal ones."""
+"""A solver's answer beside the optimal one."""
 
 import math
 import os
-from dataclasses import dataclass
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.patches import Polygon
+from matplotlib.lines import Line2D
 
 from .._io.atomic import write_atomically
 from .._verify.result import Result
-from ..check import Verdict
-from ..model import Ball, InputError, Instance
-from ..model._arrays import Floats
-from .canvas import BLUE, GREEN, INK, MUTED, RED, RULE, label, rendered, styled
-from .case import Balls, Case, solution_of
-from .layout import Layout, lay_out
+from ..model import InputError, Instance
+from .canvas import MUTED, rendered, styled
+from .case import Case
+from .layout import lay_out
+from .panels import panels_of
+from .scenes import Scene, View
 
 _FORMATS = ("png", "svg", "pdf")
-_WIDTH, _HEAD, _FOOT, _GAP = 5.6, 0.56, 0.3, 0.08
-_VECTOR_POINTS = 1000
+#: In inches.
+_WIDTH, _GAP, _ROW, _LINE_HEIGHT, _TICKS = 5.6, 0.08, 0.2, 0.95, 0.22
+#: A panel has a scale of its own if the other's would shrink it by more than this.
+_MOST_SHRINKAGE = 2
+_LEGEND_COLUMNS = 5
 
 
-def plot(result: Result, path: str | os.PathLike[str] | None = None) -> Figure:
-    """Draw the result's balls beside the optimal ones, and mark the uncovered points.
+class _HasFinding(Protocol):
+    @property
+    def finding(self) -> Result | None: ...
 
-    Returns a matplotlib figure, and saves it if given a .png, .svg or .pdf path. Data that is not
-    planar is projected, and the picture says so.
+
+class _Picture(Figure):
+    """A notebook shows it, whether or not pyplot was ever imported."""
+
+    def _repr_png_(self) -> bytes:
+        return rendered(self, "png")
+
+
+def plot(
+    result: Result | _HasFinding,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    axes: Axes | Sequence[Axes] | None = None,
+) -> Figure:
+    """Draw the answer beside the optimal one: of a verified result, or of what `fuzz` found.
+
+    Returns a matplotlib figure, and saves it if given a .png, .svg or .pdf path. Given two `axes`
+    it draws into those, and given one it draws only the solver's answer. Data that is not planar
+    is projected, and the picture says so.
     """
-    figure = draw(result.instance, Case.of(result, content=""))
-    if path is not None:
-        write_atomically(path, rendered(figure, picture_format(path)))
+    format = None if path is None else picture_format(path)
+    shown = getattr(result, "finding", result)
+    if shown is None:
+        raise InputError("plot: fuzz found no counterexample, so there is nothing to draw")
+    if not isinstance(shown, Result):
+        raise InputError(
+            f"plot: expected what verify, check_solution or fuzz returns, got {shown!r:.60}"
+        )
+    case = Case.of(shown, content="")
+    figure = draw(shown.instance, case) if axes is None else _draw_into(axes, shown.instance, case)
+    if path is not None and format is not None:
+        write_atomically(path, rendered(figure, format))
     return figure
 
 
 def picture_format(path: str | os.PathLike[str]) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"plot: expected a path, got {path!r:.60}; axes are given as axes=")
     format = Path(path).suffix.lower().removeprefix(".")
     if format not in _FORMATS:
         raise InputError(f"{os.fspath(path)}: a picture's name must end in .png, .svg or .pdf")
@@ -45,90 +78,100 @@ def picture_format(path: str | os.PathLike[str]) -> str:
     return format
 
 
-@dataclass(frozen=True)
-class _Panel:
-    title: str
-    subtitle: str
-    color: str
-    balls: list[Ball]
-    uncovered: list[int]
-
-
 def draw(instance: Instance, case: Case) -> Figure:
-    layout = lay_out(instance)
-    panels = [_solver_panel(instance, case), _optimum_panel(instance, case)]
-    outlines = [[layout.outline(ball) for ball in panel.balls] for panel in panels]
-    low, high = _view(layout.places, [outline for each in outlines for outline in each])
-    side = (_WIDTH - 3 * _GAP) / 2
-    tall = side * (high[1] - low[1]) / (high[0] - low[0])
-    foot = _FOOT if layout.note else _GAP
-    height = _HEAD + tall + foot
+    """Panels side by side, or for a line one above the other."""
+    scenes = _scenes(instance, case)
+    views, layout = _views(scenes), scenes[0].layout
+    if layout.is_line:
+        wide, tall, head = _WIDTH - 2 * _GAP, _LINE_HEIGHT, 0.52
+        corners = [(_GAP, _TICKS + tall + head + _TICKS), (_GAP, _TICKS)]
+    else:
+        (across, up), wide, head = views[0][1] - views[0][0], (_WIDTH - 3 * _GAP) / 2, 0.54
+        tall, corners = wide * up / across, [(_GAP, 0.0), (2 * _GAP + wide, 0.0)]
+    height = corners[0][1] + tall + head
     with styled():
-        figure = Figure(figsize=(_WIDTH, height))
-        for column, (panel, shapes) in enumerate(zip(panels, outlines, strict=True)):
-            left = (_GAP + column * (side + _GAP)) / _WIDTH
-            axes = figure.add_axes((left, foot / height, side / _WIDTH, tall / height))
-            axes.set(xlim=(low[0], high[0]), ylim=(low[1], high[1]))
-            _draw_panel(axes, layout, panel, shapes)
-            figure.text(left, 1 - 0.24 / height, panel.title, color=panel.color, weight="bold")
-            figure.text(left, 1 - 0.45 / height, panel.subtitle, color=MUTED, size=9)
-        figure.text(_GAP / _WIDTH, 0.09 / height, layout.note, color=MUTED, size=8.5)
+        figure = _Picture(figsize=(_WIDTH, height))
+        axes = [
+            figure.add_axes((x / _WIDTH, y / height, wide / _WIDTH, tall / height))
+            for x, y in corners
+        ]
+        foot = _GAP + _draw_scenes(axes, scenes, views, footed=1 if layout.is_line else 0)
+        # Only now is it known how much room the legend takes.
+        figure.set_figheight(height := height + foot)
+        for each, (x, y) in zip(axes, corners, strict=True):
+            each.set_position((x / _WIDTH, (y + foot) / height, wide / _WIDTH, tall / height))
     return figure
 
 
-def _solver_panel(instance: Instance, case: Case) -> _Panel:
-    balls = _drawable(instance, case.balls)
-    covered = np.full(instance.n, case.check != "coverage")
-    for center, radius in balls:
-        covered |= instance.row(center) <= radius
-    uncovered = np.flatnonzero(~covered).tolist()
-    facts = ["no solution" if case.check == "solver" else "invalid radii"]
-    if case.cost is not None:
-        facts = [f"cost {case.cost:.6g}"]
-    if case.measured_ratio is not None:
-        side = {Verdict.PASS: "\u2264", Verdict.FAIL: ">"}.get(case.verdict)
-        claim = f" {side} {case.bound:g}" if side and case.bound else ""
-        facts.append(f"ratio {case.measured_ratio:.4g}{claim}")
-    if case.check in ("coverage", "feasibility"):
-        facts.append(f"{len(uncovered):,} uncovered (\u00d7)" if uncovered else "infeasible")
-    return _Panel(label(case.solver or "solution", 26), ", ".join(facts), BLUE, balls, uncovered)
+def _draw_into(given: Any, instance: Instance, case: Case) -> Figure:
+    axes = np.ravel(np.array(given, dtype=object)).tolist()
+    if len(axes) not in (1, 2) or not all(isinstance(each, Axes) for each in axes):
+        raise InputError(f"axes: expected one or two matplotlib axes, got {given!r:.60}")
+    scenes = _scenes(instance, case)[: len(axes)]
+    with styled():
+        _draw_scenes(axes, scenes, _views(scenes), footed=-1 if scenes[0].layout.is_line else 0)
+    # Axes in a subfigure have that as their figure.
+    figure: Figure = axes[0].figure.figure
+    return figure
 
 
-def _optimum_panel(instance: Instance, case: Case) -> _Panel:
-    if case.lower is None or case.upper is None:
-        return _Panel("optimum", "not computed", GREEN, [], [])
-    title, subtitle = "optimum", f"cost {case.upper:.6g}{', certified' if case.certified else ''}"
-    if case.upper - case.lower > 1e-6 * case.upper:
-        title, subtitle = "best known", f"cost {case.upper:.6g}, optimum \u2265 {case.lower:.6g}"
-    return _Panel(title, subtitle, GREEN, _drawable(instance, case.optimal_balls), [])
+def _scenes(instance: Instance, case: Case) -> list[Scene]:
+    layout = lay_out(instance)
+    return [Scene(layout.fitted_to(panel.balls), panel) for panel in panels_of(instance, case)]
 
 
-def _drawable(instance: Instance, balls: Balls) -> list[Ball]:
-    return [b for b in solution_of(balls) if 0 <= b.center < instance.n and b.radius >= 0]
+def _views(scenes: list[Scene]) -> list[View]:
+    """Frames of one shape that cut nothing off. They are the same unless one ball is huge."""
+    extents = [scene.extent for scene in scenes]
+    sizes = [(high - low).max() for low, high in extents]
+    one_scale = len({scene.layout.scale for scene in scenes}) == 1
+    if one_scale and not 0 < _MOST_SHRINKAGE * min(sizes) < max(sizes):
+        corners = np.concatenate(extents)
+        extents = [(corners.min(axis=0), corners.max(axis=0))] * len(scenes)
+    spans = [high - low if (high > low).any() else np.maximum(abs(low), 1) for low, high in extents]
+    shape = max(0.6, *(up / max(across, up) for across, up in spans))
+    views = []
+    for (low, high), (across, up) in zip(extents, spans, strict=True):
+        width = max(across, up / shape)
+        # The margin is for the points' numbers, and below for the scale.
+        half, middle = width * (np.array([1, shape]) / 2 + 0.07), (low + high) / 2
+        views.append((middle - half - (0, 0.05 * width), middle + half))
+    return views
 
 
-def _view(places: Floats, outlines: list[Floats]) -> tuple[Floats, Floats]:
-    """All points and some of the room that the balls take, in a frame of a pleasant shape."""
-    low, high = places.min(axis=0), places.max(axis=0)
-    shown = np.concatenate([places, *outlines]).clip(low - 0.4, high + 0.4)
-    low, high = shown.min(axis=0) - 0.05, shown.max(axis=0) + 0.05
-    width, height = high - low
-    half = np.array([max(width, height), max(height, 0.6 * width)]) / 2
-    return (low + high) / 2 - half, (low + high) / 2 + half
+def _draw_scenes(axes: list[Axes], scenes: list[Scene], views: list[View], footed: int) -> float:
+    """The legend and the note go below `axes[footed]`. Returns their height, in inches."""
+    marks: dict[object, Line2D] = {}
+    for each, scene, view in zip(axes, scenes, views, strict=True):
+        for mark in scene.draw(each, view):
+            marks.setdefault(mark.get_label(), mark)
+        _write(each, 1, 0.3, scene.panel.title, color=scene.panel.color, weight="bold")
+        _write(each, 1, 0.1, scene.panel.subtitle, color=MUTED, size=9)
+    layout, below = scenes[0].layout, axes[footed]
+    ticks, foot = _TICKS * layout.is_line, _ROW * math.ceil(len(marks) / _LEGEND_COLUMNS)
+    if marks:
+        legend = below.legend(
+            handles=list(marks.values()),
+            loc="upper left",
+            bbox_to_anchor=(0, -(ticks + 0.05) * below.figure.dpi / below.bbox.height),
+            ncols=_LEGEND_COLUMNS,
+            fontsize=8,
+            labelcolor=MUTED,
+            borderpad=0,
+            borderaxespad=0,
+            handlelength=1.3,
+            handletextpad=0.3,
+            columnspacing=1.2,
+        )
+        for handle in legend.get_lines():
+            handle.set_markersize(max(handle.get_markersize(), 4.5))
+    if layout.note:
+        foot += _ROW
+        _write(below, 0, 0.03 - ticks - foot, layout.note, color=MUTED, size=8)
+    return foot
 
 
-def _draw_panel(axes: Axes, layout: Layout, panel: _Panel, outlines: list[Floats]) -> None:
-    axes.set_axis_off()
-    frame = [(0, 0), (1, 0), (1, 1), (0, 1)]
-    axes.add_artist(Polygon(frame, transform=axes.transAxes, fc="#fafbfd", ec=RULE))
-    for outline in outlines:
-        axes.add_artist(Polygon(outline, fc=(panel.color, 0.11), ec=panel.color, lw=1.1))
-    places = layout.places
-    size = min(4.5, max(0.8, 32 / math.sqrt(len(places))))
-    dense = len(places) > _VECTOR_POINTS
-    axes.plot(*places.T, "o", ms=size, mew=0, color=INK, alpha=0.65, rasterized=dense)
-    centers = places[[ball.center for ball in panel.balls]]
-    axes.plot(*centers.T, "o", ms=7.5, color=panel.color, mec="white", mew=1)
-    missed = places[panel.uncovered]
-    cross = 8 if len(missed) < 50 else 1.5 * size
-    axes.plot(*missed.T, "x", ms=cross, mew=cross / 4, color=RED, rasterized=dense)
+def _write(axes: Axes, side: int, inches: float, text: str, **style: Any) -> None:
+    """At the left, so far above the frame's bottom (0) or its top (1)."""
+    place: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
+    axes.annotate(text, (0, side), (0, 72 * inches), **place, **style)

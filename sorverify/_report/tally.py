@@ -11,7 +11,7 @@ from ..check import Verdict
 from ..check._verdict import overall
 from .case import Case
 
-AXES = ("epsilon", "n", "k")
+AXES = ("epsilon", "n", "k", "outliers")
 _LISTED_PER_KIND = 100
 _LISTED_WARNINGS = 20
 
@@ -20,7 +20,9 @@ _LISTED_WARNINGS = 20
 class Group:
     """Running totals over some cases."""
 
+    #: Of the cases that were not skipped.
     verdicts: Counter[Verdict] = field(default_factory=Counter)
+    skipped: int = 0
     bounds: set[float] = field(default_factory=set)
     #: How many cases have each ratio, to three digits, and whether they passed.
     ratios: Counter[tuple[float, bool]] = field(default_factory=Counter)
@@ -31,6 +33,9 @@ class Group:
     log_seconds: float = 0.0
 
     def add(self, case: Case) -> None:
+        if case.skipped:
+            self.skipped += 1
+            return
         self.verdicts[case.verdict] += 1
         self.seconds += case.seconds
         self.log_seconds += math.log(max(case.seconds, 1e-6))
@@ -45,38 +50,54 @@ class Group:
 
     @property
     def cases(self) -> int:
-        return self.verdicts.total()
+        return self.verdicts.total() + self.skipped
+
+    @property
+    def mostly_skipped(self) -> bool:
+        return self.skipped > self.verdicts.total()
 
     @property
     def verdict(self) -> Verdict:
-        return overall(self.verdicts)
+        return overall([*self.verdicts, *[Verdict.INCONCLUSIVE] * self.mostly_skipped])
 
     @property
     def mean_ratio(self) -> float | None:
         return self.ratio_sum / self.ratios.total() if self.ratios else None
 
     @property
-    def mean_seconds(self) -> float:
-        return self.seconds / self.cases
+    def mean_seconds(self) -> float | None:
+        return self.seconds / self.verdicts.total() if self.verdicts else None
 
     @property
     def typical_seconds(self) -> float:
         """The geometric mean, which one slow start does not dominate."""
-        return math.exp(self.log_seconds / self.cases)
+        return math.exp(self.log_seconds / self.verdicts.total())
+
+
+#: By solver, then by the value on an axis.
+Trend = dict[str, dict[float, Group]]
 
 
 class Tally:
     def __init__(self, cases: Iterable[Case]) -> None:
         self.total = Group()
         self.certified = 0
+        #: Of the oldest run file that can hold every case.
+        self.version = 1
         self.solvers: list[str] = []
-        #: By axis and solver, then by the value on that axis.
-        self.trends: dict[tuple[str, str], dict[float, Group]] = defaultdict(
-            lambda: defaultdict(Group)
+        #: By the problem's name and the axis.
+        self._trends: dict[tuple[str, str], Trend] = defaultdict(
+            lambda: defaultdict(lambda: defaultdict(Group))
         )
+        #: For each way in which answers were scored, the solvers that gave such answers.
+        self.scorings: dict[str, dict[str, None]] = defaultdict(dict)
+        #: By solver and the probability that it claims: its `calls`, and its `misses`.
+        self.repeats: dict[tuple[str, float], Counter[str]] = defaultdict(Counter)
+        #: The first skipped case, by solver.
+        self.skips: dict[str, Case] = {}
         #: The first few, by instance.
         self.warnings: dict[str, list[str]] = {}
-        self._groups: dict[tuple[str, str], Group] = defaultdict(Group)
+        self._groups: dict[str, dict[str, Group]] = defaultdict(lambda: defaultdict(Group))
         self._faults: dict[tuple[Verdict, str, str, str], list[Case]] = defaultdict(list)
         for case in cases:
             self._add(case)
@@ -84,15 +105,24 @@ class Tally:
     def _add(self, case: Case) -> None:
         self.total.add(case)
         self.certified += case.certified
-        self._groups[case.problem, case.solver].add(case)
+        self.version = max(self.version, case.version)
+        problem = case.problem_name
+        self._groups[problem][case.solver].add(case)
         if case.solver not in self.solvers:
             self.solvers.append(case.solver)
-        for axis in AXES:
-            self.trends[axis, case.solver][getattr(case, axis)].add(case)
         if case.warnings and len(self.warnings) < _LISTED_WARNINGS:
             self.warnings[case.instance] = case.warnings
+        if case.skipped:
+            self.skips.setdefault(case.solver, case)
+            return
+        for axis in AXES:
+            self._trends[problem, axis][case.solver][getattr(case, axis)].add(case)
+        if case.probability is not None:
+            self.repeats[case.solver, case.probability].update(calls=case.calls, misses=case.misses)
+        if case.scoring:
+            self.scorings[case.scoring][case.solver] = None
         if case.verdict is not Verdict.PASS:
-            kind = self._faults[case.verdict, case.solver, case.problem, case.check]
+            kind = self._faults[case.verdict, case.solver, problem, case.check]
             if len(kind) < _LISTED_PER_KIND:
                 kind.append(case)
 
@@ -100,14 +130,31 @@ class Tally:
     def problems(self) -> dict[str, dict[str, Group]]:
         """The groups, by the problem's name and then by solver."""
         return {
-            name: {solver: self._groups[problem, solver] for solver in self.solvers}
-            for problem, name in PROBLEM_NAMES.items()
-            if (problem, self.solvers[0]) in self._groups
+            name: groups
+            for constraint in PROBLEM_NAMES.values()
+            for name, groups in self._groups.items()
+            if name.partition(",")[0] == constraint
         }
+
+    def trends(self, problem: str) -> dict[str, Trend]:
+        """By axis, for those on which this problem's cases differ."""
+        trends = {axis: self._trends[problem, axis] for axis in AXES}
+        return {axis: each for axis, each in trends.items() if len(set(chain(*each.values()))) > 1}
+
+    @property
+    def verdict(self) -> Verdict:
+        groups = (group for each in self._groups.values() for group in each.values())
+        return overall(group.verdict for group in groups)
+
+    def is_undecided(self, case: Case) -> bool:
+        """Inconclusive itself, or one of the skips that leave too little to judge a solver by."""
+        if case.skipped:
+            return self._groups[case.problem_name][case.solver].mostly_skipped
+        return case.verdict is Verdict.INCONCLUSIVE
 
     @property
     def fault_count(self) -> int:
-        return self.total.cases - self.total.verdicts[Verdict.PASS]
+        return self.total.verdicts.total() - self.total.verdicts[Verdict.PASS]
 
     def faults(self, limit: int) -> list[Case]:
         """Cases that did not pass, one of each kind in turn: a common fault hides no rare one."""
@@ -121,6 +168,7 @@ class Tally:
         counts, cases = self.total.verdicts, self.total.cases
         parts = [f"{counts[Verdict.PASS]:,} of {cases:,} cases pass"]
         parts += [f"{counts[v]:,} {v}" for v in (Verdict.FAIL, Verdict.INCONCLUSIVE) if counts[v]]
+        parts += [f"{self.total.skipped:,} skipped"] if self.total.skipped else []
         return ", ".join(parts)
 
 

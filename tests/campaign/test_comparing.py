@@ -28,6 +28,7 @@ def kinds(changes):
 
 
 def test_the_first_version_of_the_format_opens():
+    assert compare(SAMPLES / "run-v2.json", SAMPLES / "run-v2.json").matched == 35
     result = compare(SAMPLES / "run-v1.json", SAMPLES / "run-v1.json")
     assert (result.verdict, result.matched) == ("pass", 2)
 
@@ -99,7 +100,7 @@ def test_runs_of_nothing_but_time_limits_do_not_pass(compared):
     "edit",
     [
         {"finished": False},
-        {"version": 2},
+        {"version": 3},
         {"cases": []},
         {"cases": [1]},
         {"cases": [{}]},

@@ -1,11 +1,13 @@
 """What a campaign file may say, and what is refused."""
 
+import inspect
 import math
 import re
+from itertools import product
 
 import pytest
 
-from sorverify import InputError, Instance
+from sorverify import InputError, Instance, load
 from sorverify._campaign.definition import read_campaign
 from sorverify._campaign.instances import content_of
 from tests.campaign.support import FILES
@@ -21,10 +23,43 @@ def instances_of(path):
 
 def test_the_first_version_of_the_format_opens():
     campaign = read_campaign(SAMPLES / "campaign-v1.toml", lambda _: False)
-    assert campaign.trials == [("fpt", 0.5), ("fpt", 1), ("random", 0.5), ("random", 1)]
+    trials = [(trial.solver, trial.epsilon) for trial in campaign.trials]
+    assert trials == [("fpt", 0.5), ("fpt", 1), ("random", 0.5), ("random", 1)]
     assert campaign.setup.claim("random", 1).ratio == math.inf
     problems = [instance.problem for instance in instances_of(SAMPLES / "campaign-v1.toml")]
     assert problems == ["sor"] * 4 + ["fair"] * 2 + ["matroid"] * 2
+
+
+def test_the_second_version_of_the_format_opens():
+    campaign = read_campaign(SAMPLES / "campaign-v2.toml", lambda _: False)
+    assert [trial.seed for trial in campaign.trials] == [None, None, 1, 2, None]
+    assert campaign.setup.claim("repeated", 1).probability == 0.5
+    posed = [(i.objective, i.measure, i.z) for i in instances_of(SAMPLES / "campaign-v2.toml")]
+    crossed = product(["sum", "max"], ["radius", "free", "diameter"], [1])
+    assert posed == [*crossed, ("power:2", "radius", 1)]
+
+
+@pytest.mark.parametrize("keyword", list(inspect.signature(load).parameters)[1:])
+def test_every_keyword_of_load_is_a_key_whose_type_is_checked(project, keyword):
+    project.campaign(instances=f"{FILES}{keyword} = 1979-05-27")
+    with pytest.raises(InputError, match=f"{keyword}: expected"):
+        instances_of("campaign.toml")
+
+
+def test_a_file_takes_roles_from_its_columns_and_lists_to_cross(project):
+    project.write("t.csv", "x,y,c,site\n0,9,a,yes\n3,5,b,no\n7,1,b,no\n8,8,a,no\n")
+    table = """
+        [[instances]]
+        file = "t.csv"
+        k = 1
+        color = "c"
+        facilities = "site"
+        objective = ["max", "norm:2"]
+        outliers = [{ a = 0, b = 1 }, { a = 0, b = 2 }]
+        """
+    project.campaign(instances=table)
+    found = [(i.objective, i.z, list(i.facilities)) for i in instances_of("campaign.toml")]
+    assert found == [(o, z, [0]) for o in ("max", "norm:2") for z in (1, 2)]
 
 
 def test_paths_are_relative_to_the_campaign_file_and_take_the_instance_options(project):
@@ -65,7 +100,7 @@ def test_content_ignores_names_and_nothing_else():
         (FPT, "instances = []", "instances: the list is empty"),
         ("solvers = []", FILES, "solvers: the list is empty"),
         ("solvers = [", "", "not readable as TOML"),
-        (f"{FPT}\nversion = 2", FILES, "upgrade sorverify"),
+        (f"{FPT}\nversion = 3", FILES, "upgrade sorverify"),
         (f"{FPT}\nepsilon = 1", FILES, "did you mean 'epsilons'"),
         (f"{FPT}\nepsilons = []", FILES, "epsilons: the list is empty"),
         (f"{FPT}\nepsilons = [1, 1.0]", FILES, "given twice"),
@@ -81,6 +116,24 @@ def test_content_ignores_names_and_nothing_else():
         (FPT, f"{FILES}k = []", "k: the list is empty"),
         (FPT, f"{FILES}k = true", "k: expected a whole number"),
         (FPT, f"{FILES}{FILES}k = 0", "instances[1]: "),
+        (FPT, f"{FILES}closure = 'no'", "closure: expected true or false"),
+        (FPT, f"{FILES}color = 'a'\ncolors = 'b'", "colors: given twice"),
+        (FPT, f"{FAMILY}objective = ['sum', 'mean']", "objective: expected sum, max"),
+        (FPT, f"{FAMILY}problem = 'fair'\nmeasure = 'diameter'", "not with quotas"),
+        ("solvers = [{name = 'x'}]", FILES, "exactly one of solver, command and clusterer"),
+        ("solvers = [{solver = 'fpt', command = 'true'}]", FILES, "exactly one of"),
+        ("solvers = [{command = './gone'}]", FILES, "'./gone' is not found"),
+        ("solvers = [{command = 'true', parameters = {a = 1}}]", FILES, "takes no parameters"),
+        ("solvers = [{command = 'true', seeds = 2}]", FILES, "write {seed} in the command"),
+        ("solvers = [{command = 'true', input = 'text'}]", FILES, "input: "),
+        ("solvers = [{solver = 'fpt', space = 'matrix'}]", FILES, "unknown space"),
+        ("solvers = [{solver = 'fpt', parameters = {a = 1}}]", FILES, "no such keyword"),
+        ("solvers = [{solver = 'fpt', parameters = {a = 1979-05-27}}]", FILES, "parameters.a: "),
+        ("solvers = [{solver = 'fpt', seed = 1, seeds = 2}]", FILES, "not both"),
+        ("solvers = [{solver = 'fpt', seeds = [-1]}]", FILES, "seeds: "),
+        ("solvers = [{solver = 'fpt', probability = 2}]", FILES, "probability: must be"),
+        ("solvers = [{solver = 'fpt', ratio = '1 + q'}]", FILES, "solvers[0]: ratio"),
+        ("solvers = [{solver = 'fpt', ratio = '1 / (n - 5)'}]", FILES, "fpt on b.json: ratio"),
         (FPT, f"{FAMILY}seeds = 0", "seeds: expected"),
         (FPT, f"{FAMILY}problem = 'fare'", "did you mean 'fair'"),
         (FPT, f"{FAMILY}file = 'a.json'", "file: unknown key"),

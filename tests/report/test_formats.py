@@ -7,11 +7,13 @@ from xml.etree import ElementTree
 
 import pytest
 
+from sorverify._campaign.stored import read_cases
 from sorverify._report import exports
 from sorverify._report.summary import as_markdown, as_text
 from sorverify._report.tally import Tally
 from sorverify._text import printable
 from tests.campaign.support import made_up
+from tests.support import SAMPLES
 
 HOSTILE = [
     "<script>alert(1)</script>",
@@ -27,7 +29,7 @@ MIXED = [made_up(), made_up(check="bound"), made_up(verdict="inconclusive", chec
 
 def written(write, cases, name=None):
     out = io.StringIO()
-    write(out, *(() if name is None else (name, Tally(cases))), cases)
+    write(out, *(() if name is None else (name,)), Tally(cases), cases)
     return out.getvalue().encode()
 
 
@@ -80,6 +82,38 @@ def test_junit_shows_neither_a_failure_nor_an_inconclusive_case_as_fine():
 def test_markdown_puts_the_verdict_first():
     heading = as_markdown("mixed", Tally(MIXED)).splitlines()[0]
     assert heading == "## mixed: FAIL (1 of 3 cases pass, 1 fail, 1 inconclusive)"
+
+
+def test_ratios_of_different_problems_are_never_pooled():
+    posed = [{}, {"objective": "max"}, {"measure": "free"}, {"outliers": 1}, {"problem": "fair"}]
+    tally = Tally(
+        made_up(**each, k=k, ratio=1.0 + index) for index, each in enumerate(posed) for k in (1, 2)
+    )
+    assert list(tally.problems) == ["SoR", "SoR, max", "SoR, free", "SoR, outliers", "FairSoR"]
+    for ratio, (problem, groups) in enumerate(tally.problems.items(), 1):
+        (by_k,) = tally.trends(problem)["k"].values()
+        assert {group.mean_ratio for group in (*groups.values(), *by_k.values())} == {ratio}
+
+
+@pytest.mark.parametrize(
+    ("passes", "verdict", "tag"), [(2, "PASS", "skipped"), (1, "INCONCLUSIVE", "error")]
+)
+def test_a_skip_is_no_pass_and_too_many_decide_nothing(passes, verdict, tag):
+    skip = made_up(verdict="inconclusive", check="solver", skipped=True)
+    cases = [skip, skip, *[made_up()] * passes, *[made_up(solver="other")] * 9]
+    counts = f"{passes + 9} of {passes + 11} cases pass, 2 skipped"
+    assert as_text(Tally(cases)).endswith(f"{verdict} ({counts})")
+    suite = ElementTree.fromstring(written(exports.write_junit, cases, "skips"))[0]
+    assert [child.tag for test in suite for child in test] == [tag, tag]
+    assert suite.get("errors" if tag == "error" else tag) == "2"
+
+
+def test_a_run_is_written_in_the_oldest_version_that_holds_it():
+    for version in (1, 2):
+        stored = SAMPLES / f"run-v{version}.json"
+        assert written(exports.write_json, read_cases(stored), "sample") == stored.read_bytes()
+    header = written(exports.write_csv, [made_up(scoring="by labels")]).splitlines()[0]
+    assert header.endswith(b"seconds,check,detail,content")
 
 
 def test_a_common_fault_does_not_hide_a_rare_one():

@@ -105,6 +105,7 @@ def test_a_passing_campaign_of_thousands_of_cases_makes_a_small_page(show, tmp_p
     page = show(tmp_path / "page.html")
     assert page.inner_text("h1") == "PASS 3,000 of 3,000 cases pass"
     assert sections(page) == ["ratios", "trends", "worst", "cases"]
-    assert page.locator("img").count() == 5
+    charts = [image.get_attribute("alt") for image in page.locator("#trends img").all()]
+    assert charts == ["Ratio and time against n"]
     page.click("#cases summary")
     assert page.locator("#cases tbody tr:visible").count() == 300
