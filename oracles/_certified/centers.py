@@ -1,10 +1,10 @@
 """The matroid, as the `certified` oracle asks about it. Partition matroids take shortcuts."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from sorverify.model import Instance
+from sorverify.model import Instance, Solution
 from sorverify.model._arrays import Floats, Indices, Mask
 
 from .scale import Integers
@@ -14,13 +14,21 @@ _SEPARATION_ROUNDS = 24
 _VIOLATION = 1e-4
 
 
+def solution_of(instance: Instance, radii: Mapping[int, float]) -> Solution:
+    """These balls, priced, and with quotas filled by balls of radius 0."""
+    centers = list(radii)
+    if instance.problem == "fair":
+        centers = instance.matroid.greedy(instance.facilities, instance.k, start=centers)
+    return Solution((center, radii.get(center, 0.0)) for center in sorted(centers)).on(instance)
+
+
 class Centers:
     """Which points may be centers, alone and together."""
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._greedy = instance.constraint.greedy
-        partition = instance.constraint.as_partition(instance.n)
+        self._greedy = instance.matroid.greedy
+        partition = instance.matroid.as_partition(instance.n)
         self._partition = partition and (partition[0], np.array(partition[1]))
         #: Every point that is not a loop.
         self.all: Indices = (
@@ -88,7 +96,7 @@ class Centers:
         return None
 
     def _closure(self, basis: Sequence[int]) -> Mask:
-        allows = self._instance.constraint.allows
+        allows = self._instance.matroid.allows
         spanned = np.zeros(self._instance.n, dtype=bool)
         spanned[self.all] = [p in basis or not allows([*basis, p]) for p in self.all.tolist()]
         return spanned

@@ -4,14 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sorverify.model import Instance, Metric
 from sorverify.model._arrays import Indices
 
-from .centers import Centers
 from .incumbent import Incumbent
 from .pricing import Pricer
 from .relaxation import Balls, Duals, Fractional, Relaxation
 from .scale import ENTRIES_PER_BLOCK, Scale, ScaleOutgrownError
+from .sites import Sites
 from .tree import Limit, Node, Proof
 
 _POINTS_PER_ROUND = 15
@@ -29,8 +28,7 @@ _ROUNDS_BEFORE_SPLIT = 5
 class Workspace:
     """What the nodes of one tree share."""
 
-    instance: Instance
-    centers: Centers
+    sites: Sites
     scale: Scale
     incumbent: Incumbent
     pricer: Pricer
@@ -41,7 +39,6 @@ class Workspace:
 class Start:
     """What a node inherits."""
 
-    #: In steps.
     bound: int
     points: Indices
     balls: Balls
@@ -83,11 +80,11 @@ class Generation:
         more_rows = lp.value < target and self._add_rows()
         more_balls = self._add_balls(insist=not more_rows)
         # An optimum that is spread over many balls would take very many rounds to pin down.
-        scattered = len(lp.balls) > 2 * self._work.instance.k + 10 and lp.value < target
+        scattered = len(lp.balls) > 2 * self._work.sites.instance.k + 10 and lp.value < target
         split = scattered and self.rounds >= _ROUNDS_BEFORE_SPLIT and not lp.is_whole
-        hopeful = self._in_steps(self._anchor_value) >= target
+        hopeful = self._in_units(self._anchor_value) >= target
         due = split or hopeful or self.rounds >= self._next_proof
-        if due and self._in_steps(self._anchor_value) > self.bound:
+        if due and self._in_units(self._anchor_value) > self.bound:
             # Only pricing every center turns the anchor's estimate into a bound.
             self._price(self._anchor, None)
             self._next_proof = self.rounds + max(_ROUNDS_PER_PROOF, self.rounds // 4)
@@ -104,7 +101,7 @@ class Generation:
 
     def _solve(self, seconds: float) -> Fractional:
         self.lp = self._relaxation.solve(seconds)
-        outdated = self.lp.balls.lengths.max(initial=0) >= self._work.incumbent.cap
+        outdated = self.lp.balls.lengths.max(initial=0) >= self._work.incumbent.too_long
         if outdated or len(self._relaxation.balls) > self._max_balls:
             # More is kept each time, so that nothing is dropped and found again for ever.
             more = self._max_balls - _MAX_BALLS
@@ -116,19 +113,19 @@ class Generation:
     def _rebuild(self, points: Indices, balls: Balls) -> None:
         work = self._work
         limits = [*self._node.path, *work.rank_limits]
-        useful = balls[balls.lengths < work.incumbent.cap]
-        self._relaxation = Relaxation(work.instance.metric, work.scale, limits, points, useful)
+        useful = balls[balls.lengths < work.incumbent.too_long]
+        self._relaxation = Relaxation(work.sites, work.scale, limits, points, useful)
 
     def _add_rows(self) -> bool:
         """Points that are not fully covered, and a rank limit that is broken."""
         work, lp = self._work, self.lp
         if not len(lp.balls):
             return False
-        if points := _worst_uncovered(work.instance.metric, work.scale, lp, self.points):
+        if points := _worst_uncovered(work.sites, work.scale, lp, self.points):
             self._relaxation.add_points(np.array(points))
-            if not all(work.scale.holds(work.instance.row(point)) for point in points):
+            if not all(work.scale.holds(work.sites.metric.row(point)) for point in points):
                 raise ScaleOutgrownError
-        if limit := work.centers.violated_rank_limit(lp.balls.centers, lp.shares):
+        if limit := work.sites.centers.violated_rank_limit(lp.balls.centers, lp.shares):
             work.rank_limits.append(limit)
             self._relaxation.add_limits([limit])
         return bool(points or limit)
@@ -137,7 +134,7 @@ class Generation:
         """Whether some ball lowers the relaxation. With `insist`, False means that none does."""
         duals = self.lp.duals
         near = np.append(duals.points, self.lp.balls.centers)
-        behind = self._in_steps(self._anchor_value) < min(
+        behind = self._in_units(self._anchor_value) < min(
             self.lp.value, self._work.incumbent.target
         )
         smooth = behind and self._work.scale.kind is not object
@@ -150,22 +147,25 @@ class Generation:
     def _price(self, duals: Duals, near: Indices | None) -> bool:
         """Keep whatever these duals improve. Says whether a ball lowers the relaxation."""
         work, depth = self._work, len(self._node.path)
-        pricing = work.pricer.price(duals, self._relaxation.limits, depth, work.incumbent.cap, near)
+        pricing = work.pricer.price(
+            duals, self._relaxation.limits, depth, work.incumbent.too_long, near
+        )
         if pricing.value > self._anchor_value or duals is self._anchor:
             self._anchor, self._anchor_value = duals, pricing.value
-        if pricing.complete and (bound := self._in_steps(pricing.value)) > self.bound:
+        if pricing.complete and (bound := self._in_units(pricing.value)) > self.bound:
             weights, multipliers = duals.weights.tolist(), duals.multipliers[:depth]
             self._node.proof = Proof(bound, duals.points.tolist(), weights, multipliers)
             self.bound = bound
         return self._relaxation.add_balls(pricing.balls)
 
-    def _in_steps(self, value: int) -> int:
-        """Rounded up: a sum of lengths is a whole number."""
+    def _in_units(self, value: int) -> int:
+        """Rounded up: a total is a whole number."""
         return -(-value >> self._work.scale.shift)
 
 
-def _worst_uncovered(metric: Metric, scale: Scale, lp: Fractional, known: Indices) -> list[int]:
-    """A few points that lack much cover, far from the balls that miss them and from each other."""
+def _worst_uncovered(sites: Sites, scale: Scale, lp: Fractional, known: Indices) -> list[int]:
+    """A few clients that lack much cover, far from the balls that miss them and from each other."""
+    metric, clients = sites.metric, sites.clients
     if len(known) == metric.n:
         return []
     shortfall, gap = np.ones(metric.n), np.full(metric.n, np.inf)
@@ -176,12 +176,22 @@ def _worst_uncovered(metric: Metric, scale: Scale, lp: Fractional, known: Indice
         shortfall -= lp.shares[some] @ (inside := excess <= 0)
         excess[inside] = np.inf
         np.minimum(gap, excess.min(axis=0), out=gap)
+    shortfall[~clients.mask] = 0
+    spare = 0
+    for color, budget in enumerate(clients.budgets):
+        members = clients.color == color
+        if np.maximum(shortfall[members], 0).sum() <= budget + 1e-6:
+            shortfall[members] = 0
+        else:
+            spare += budget
     shortfall[known] = 0
     candidates = np.flatnonzero(shortfall > 1e-6)
     shortfall, gap = shortfall[candidates], gap[candidates]
+    # Outliers excuse single points, so it takes a crowd to force a ball out.
+    crowd = candidates[np.argsort(-gap * shortfall)[: spare // 2]].tolist() if spare else []
     chosen: list[int] = []
     while len(chosen) < _POINTS_PER_ROUND and gap.any():
         worst = np.where(gap > 0, gap * shortfall, -1).argmax()
         chosen.append(int(candidates[worst]))
         np.minimum(gap, metric.block(chosen[-1:], candidates)[0], out=gap)
-    return chosen
+    return list(dict.fromkeys(chosen + crowd))

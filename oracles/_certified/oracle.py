@@ -1,5 +1,6 @@
 """The optimum with a proof that can be checked without an LP solver."""
 
+import logging
 import math
 import time
 from contextlib import suppress
@@ -8,19 +9,25 @@ from fractions import Fraction
 
 import numpy as np
 
-from sorverify.model import Instance, Optimum, OracleError, Solution, Stop
+from sorverify.model import Instance, Optimum, OracleError, Stop, handles
+from sorverify.model._numbers import round_down
 
 from . import tiny
-from .centers import Centers
+from .answer import PRECISION, certified_answer
 from .cover import Cover, cover_near, farthest_first
-from .scale import ScaleOutgrownError
+from .scale import Scale, ScaleOutgrownError, Threshold, total_of
 from .search import Search
-from .tree import ProvedBound, nothing_proved
+from .sites import Sites
+from .tree import nothing_proved
 
-_PRECISION = Fraction(1, 10**9)
 _SECONDS_TO_CLOSE = 10.0
+_MAX_HALVINGS = 10
+#: Radii that differ by less than this share are about as hard to refute.
+_ALIKE = 1 / 128
+_progress = logging.getLogger("sorverify.progress")
 
 
+@handles("max", "power", "norm", "outliers", "colors", "facilities")
 def certified(instance: Instance, stop: Stop | None = None) -> Optimum:
     """Row and column generation with branching, for any matroid and any distances.
 
@@ -29,12 +36,14 @@ def certified(instance: Instance, stop: Stop | None = None) -> Optimum:
     """
     if instance.n <= tiny.MAX_POINTS:
         best = tiny.tiny_optimum(instance)
-        return _answer(ProvedBound(best.exact_cost, "enumeration"), best)
+        return certified_answer(instance, best.least_cost, best, "enumeration")
     stop = stop or Stop()
     bounds = _Bounds(instance)
     try:
         started = time.monotonic()
         bounds.guess(stop)
+        if instance.objective == "max":
+            bounds.bisect(stop)
         bounds.narrow(stop, exact=False)
         if seconds := bounds.seconds_to_close(stop, spent=time.monotonic() - started):
             deadline = min(stop.deadline, time.monotonic() + seconds)
@@ -46,25 +55,25 @@ def certified(instance: Instance, stop: Stop | None = None) -> Optimum:
     except KeyboardInterrupt:
         if not stop.interruptible:
             raise
-    return _answer(bounds.proved, bounds.best)
-
-
-def _answer(proved: ProvedBound, best: Solution) -> Optimum:
-    finished = proved.lower >= best.exact_cost * (1 - _PRECISION)
-    certificate = proved.certificate(best)
-    return Optimum(
-        proved.lower, best, oracle="certified", certificate=certificate, finished=finished
-    )
+    return certified_answer(instance, bounds.lower, bounds.best, bounds.proved.proof)
 
 
 class _Bounds:
     """The best solution and the best proof so far."""
 
     def __init__(self, instance: Instance) -> None:
-        self._instance, self._centers = instance, Centers(instance)
+        self._instance, self._sites = instance, Sites(instance)
         self.proved = nothing_proved()
-        self._points = np.arange(1)
-        self.best = Cover(instance, self._centers, {int(self._centers.all[0]): 0.0}).solution()
+        self._points = np.arange(0)
+        self.best = Cover(self._sites, {int(self._sites.centers.all[0]): 0.0}).solution()
+
+    @property
+    def lower(self) -> Fraction:
+        return self._cost_of(self.proved.total)
+
+    @property
+    def _is_open(self) -> bool:
+        return self.proved.total < total_of(self.best)
 
     def guess(self, stop: Stop) -> None:
         """Try one ball, and balls at points far apart. The search starts from those points."""
@@ -73,39 +82,72 @@ class _Bounds:
             if stop.seconds_left == 0:
                 raise TimeoutError
 
+        if not self._is_open:
+            return
         instance = self._instance
-        spread = farthest_first(instance, 4 * instance.k + 4, tick)
+        spread = farthest_first(self._sites, 4 * instance.k + 4 + instance.z, tick)
         self._points = np.array(spread)
         for size in sorted({1, instance.k}):
-            cover = cover_near(instance, self._centers, spread[:size], tick)
-            if size == 1:
+            cover = cover_near(self._sites, spread[:size], tick)
+            if size == 1 or instance.objective != "sum":
                 cover.improve(tick)
-            self.best = min(self.best, cover.solution(), key=lambda each: each.exact_cost)
+            self.best = min(self.best, cover.solution(), key=total_of)
+
+    def bisect(self, stop: Stop) -> None:
+        """For `max`. Bounds that need no branching come first, in case the time runs out."""
+        for branching in (False, True):
+            high = self.best.cost
+            for _ in range(_MAX_HALVINGS):
+                low, high = float(self.proved.total), min(high, self.best.cost)
+                middle = (low + high) / 2
+                if low.is_integer() and high.is_integer():
+                    middle = float(math.ceil(middle))
+                if not low < middle < high or high - low < high * _ALIKE:
+                    break
+                with suppress(ScaleOutgrownError):
+                    self._search(Threshold.at(middle, self._instance.k), stop, branching)
+                if self.proved.total < middle:
+                    high = middle
 
     def narrow(self, stop: Stop, *, exact: bool) -> None:
-        while self.proved.lower < self.best.exact_cost:
-            search = Search(
-                self._instance, self._centers, self.best, self._points, stop, exact=exact
+        while self._is_open:
+            scale = (
+                Threshold.at(self.best.cost, self._instance.k)
+                if self._instance.objective == "max"
+                else Scale.for_points(self._sites.metric, self._points, self.best, exact=exact)
             )
-            try:
-                search.run()
-                return
-            except ScaleOutgrownError:
-                continue
-            finally:
-                self.best, self._points = search.best, search.points
-                self.proved = max(self.proved, search.proved(), key=lambda each: each.lower)
+            with suppress(ScaleOutgrownError):
+                return self._search(scale, stop)
+        return None
 
     def seconds_to_close(self, stop: Stop, spent: float) -> float:
         """What lower = upper is worth. Integer distances call for it, and so may the verdict."""
-        lower, upper = self.proved.lower, self.best.exact_cost
-        if lower == upper:
+        if not self._is_open:
             return 0
-        rows = map(self._instance.row, self._points.tolist())
-        integers = upper.denominator == 1 and all((row == np.floor(row)).all() for row in rows)
+        lower, upper, total = self.lower, self.best.exact_cost, total_of(self.best)
+        rows = map(self._sites.metric.row, self._points.tolist())
+        integers = total.denominator == 1 and all((row == np.floor(row)).all() for row in rows)
         # From 2**53 up every float is an integer, whatever it measures.
-        if integers and upper < 2**53:
+        if integers and total < 2**53:
             return math.inf
         undecided = stop.decides is not None and not stop.decides(lower, upper)
-        wanted = integers or undecided or lower < upper * (1 - _PRECISION)
+        wanted = integers or undecided or lower < upper * (1 - PRECISION)
         return max(_SECONDS_TO_CLOSE, spent) if wanted else 0
+
+    def _search(self, scale: Scale, stop: Stop, branching: bool = True) -> None:
+        def report(total: Fraction, nodes: int) -> None:
+            lower, upper = self._cost_of(max(total, self.proved.total)), search.best.exact_cost
+            shown = round_down(lower), round_down(upper), nodes
+            _progress.info("certified: optimum in [%.10g, %.10g], %d node(s)", *shown)
+            if stop(lower, upper):
+                raise TimeoutError
+
+        search = Search(self._sites, scale, self.best, self._points, stop, report)
+        try:
+            search.run(branching)
+        finally:
+            self.best, self._points = search.best, search.points
+            self.proved = max(self.proved, search.proved(), key=lambda each: each.total)
+
+    def _cost_of(self, total: Fraction) -> Fraction:
+        return Fraction(self._instance.objective.cost(total).lower)

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sorverify.model import Metric
 from sorverify.model._arrays import Floats, Indices
 
 from .highs import LinearProgram
 from .scale import Integers, Scale
+from .sites import Sites
 from .tree import Limit
 
 # The upper bound becomes about 2**16, which puts the LP's tolerance of 1e-7 near 1e-12 of it.
@@ -74,7 +74,7 @@ class Fractional:
     balls: Balls
     shares: Floats
     duals: Duals
-    #: In steps, as nearly as the duals tell it.
+    #: In units, as nearly as the duals tell it.
     value: int
 
     @property
@@ -83,37 +83,45 @@ class Fractional:
 
 
 class Relaxation:
-    """A covering row for each point, a row for each limit, and a column for each ball.
+    """A row for each color's budget, each limit and each point; a column for each ball and outlier.
 
     The first column meets every row on its own, at a cost above the upper bound. It keeps the
     program feasible, and an optimum uses it wholly or not at all.
     """
 
     def __init__(
-        self, metric: Metric, scale: Scale, limits: Sequence[Limit], points: Indices, balls: Balls
+        self, sites: Sites, scale: Scale, limits: Sequence[Limit], points: Indices, balls: Balls
     ) -> None:
-        self._metric, self._scale = metric, scale
+        self._metric, self._clients, self._scale = sites.metric, sites.clients, scale
         self.limits: list[Limit] = []
         self.points, self.balls = points[:0], balls[points[:0]]
         self._known: set[tuple[int, int]] = set()
-        self._is_point_row = np.zeros(0, dtype=bool)
-        self._matrix = np.zeros((0, 1))
+        self._point_rows = self._limit_rows = self._ball_columns = np.arange(0)
+        self._matrix, self._costs = np.zeros((0, 0)), np.zeros(0, dtype=scale.kind)
         self._shares = self._prices = np.zeros(0)
-        self._fallback_length = 2 << (scale.top - scale.exponent)
         self._program = LinearProgram()
-        self._program.add_columns(self._matrix, np.array([2.0 ** (_COST_BITS + 1)]))
+        self._add_columns(np.zeros((0, 1)), np.array([2 << scale.bits], dtype=scale.kind))
+        if budgets := self._clients.budgets:
+            self._add_rows(np.zeros((len(budgets), 0)), -np.array(budgets))
         self.add_limits(limits)
         self.add_points(points)
         self.add_balls(balls)
 
     def add_limits(self, limits: Sequence[Limit]) -> None:
         self.limits += limits
-        demands = [limit.sign * limit.count for limit in limits]
-        self._add_rows(_counted(limits, self.balls), np.array(demands, dtype=float), False)
+        demands = np.array([limit.sign * limit.count for limit in limits])
+        rows = self._add_rows(_counted(limits, self.balls), demands)
+        self._limit_rows = np.append(self._limit_rows, rows)
 
     def add_points(self, points: Indices) -> None:
         self.points = np.append(self.points, points)
-        self._add_rows(self._covered(points, self.balls), np.ones(len(points)), True)
+        rows = self._add_rows(self._covered(points, self.balls), np.ones(len(points)))
+        self._point_rows = np.append(self._point_rows, rows)
+        colors = self._clients.color[points]
+        if len(lenient := np.flatnonzero(colors >= 0)):
+            outliers, each = np.zeros((len(self._matrix), len(lenient))), np.arange(len(lenient))
+            outliers[rows[lenient], each], outliers[colors[lenient], each] = 1, -1
+            self._add_columns(outliers, np.zeros(len(lenient), dtype=self._scale.kind))
 
     def add_balls(self, balls: Balls) -> bool:
         """Whether any was new, and would have lowered the last optimum."""
@@ -123,16 +131,15 @@ class Relaxation:
             return False
         self._known.update(fresh)
         balls = balls[np.array(list(fresh.values()))]
-        columns = np.empty((len(self._matrix), len(balls)))
-        columns[self._is_point_row] = self._covered(self.points, balls)
-        columns[~self._is_point_row] = _counted(self.limits, balls)
-        unit = 2.0 ** (_COST_BITS + self._scale.shift - self._scale.bits)
-        self._program.add_columns(columns, balls.lengths.astype(float) * unit)
-        self._matrix = np.hstack([self._matrix, columns])
+        entries = np.zeros((len(self._matrix), len(balls)))
+        entries[self._point_rows] = self._covered(self.points, balls)
+        entries[self._limit_rows] = _counted(self.limits, balls)
+        columns = self._add_columns(entries, self._scale.costs(balls.lengths))
+        self._ball_columns = np.append(self._ball_columns, columns)
         self.balls += balls
         # On a wide scale the prices are too coarse to tell.
         slack = PRICE_TOLERANCE / 2 if self._scale.kind is not object else -np.inf
-        return bool((self._reduced_costs(balls.lengths, columns) < -slack).any())
+        return bool((self._reduced_costs(columns) < -slack).any())
 
     def solve(self, seconds: float) -> Fractional:
         shares, prices = self._program.solve(seconds)
@@ -143,44 +150,42 @@ class Relaxation:
         if self._scale.kind is object:
             shares, duals = self._refined(duals, seconds)
         self._shares, self._prices = shares, prices
-        used = np.flatnonzero(shares[1:] > _IN_USE)
-        weights = duals[self._is_point_row]
-        weighted = np.flatnonzero(weights)
+        shares, weights = shares[self._ball_columns], duals[self._point_rows]
+        used, weighted = np.flatnonzero(shares > _IN_USE), np.flatnonzero(weights)
         value = int(duals @ self._matrix[:, 0].astype(np.int64)) >> self._scale.shift
         return Fractional(
             self.balls[used],
-            shares[1:][used],
-            Duals(self.points[weighted], weights[weighted], duals[~self._is_point_row].tolist()),
+            shares[used],
+            Duals(self.points[weighted], weights[weighted], duals[self._limit_rows].tolist()),
             value,
         )
 
     def essentials(self, spare_points: int, spare_balls: int) -> tuple[Indices, Balls]:
         """The points and balls that the last optimum rests on, and some that nearly count."""
-        matrix = self._matrix[: len(self._prices), : len(self._shares)]
-        rows = self._is_point_row[: len(matrix)]
-        slack = np.where(self._prices > 0, -1, (matrix @ self._shares).round(6) - 1)[rows]
+        rows = self._point_rows[self._point_rows < len(self._prices)]
+        cover = self._matrix[rows, : len(self._shares)] @ self._shares
+        slack = np.where(self._prices[rows] > 0, -1, cover.round(6) - 1)
         # Among equals, the newest.
         order = len(slack) - 1 - np.argsort(slack[::-1], kind="stable")
         points = self.points[np.sort(order[: (slack < 0).sum() + spare_points])]
-        used = self._shares[1:] > _IN_USE
-        reduced = self._reduced_costs(self.balls.lengths[: len(used)], matrix[:, 1:])
+        columns = self._ball_columns[self._ball_columns < len(self._shares)]
+        used, reduced = self._shares[columns] > _IN_USE, self._reduced_costs(columns)
         reduced[used] = -np.inf
         return points, self.balls[np.argsort(reduced)[: used.sum() + spare_balls]]
 
-    def _reduced_costs(self, lengths: Integers, columns: Floats) -> Floats:
-        earned = self._prices @ columns[: len(self._prices)]
-        reduced: Floats = lengths.astype(float) * 2.0**self._scale.shift - earned
+    def _reduced_costs(self, columns: Indices) -> Floats:
+        earned = self._prices @ self._matrix[: len(self._prices), columns]
+        reduced: Floats = self._costs[columns].astype(float) - earned
         return reduced
 
     def _refined(self, duals: Integers, seconds: float) -> tuple[Floats, Integers]:
         """Iterative refinement: magnify what the duals get wrong, and solve for a correction."""
         matrix = self._matrix.astype(np.int64).astype(object)
-        costs = np.append(np.array([self._fallback_length], dtype=object), self.balls.lengths)
         error_bits, reach = self._scale.bits - _TRUSTED_BITS, 2.0**_BITS_PER_REFINEMENT
         for bits in range(error_bits, 0, -_BITS_PER_REFINEMENT):
-            reduced = ((costs << self._scale.shift) - duals @ matrix).astype(float) / 2.0**bits
+            reduced = (self._costs - duals @ matrix).astype(float) / 2.0**bits
             dual = LinearProgram()
-            dual.add_rows(np.zeros((len(costs), 0)), -np.minimum(reduced, reach))
+            dual.add_rows(np.zeros((len(reduced), 0)), -np.minimum(reduced, reach))
             floors = -np.minimum(duals.astype(float) / 2.0**bits, reach)
             dual.add_columns(-self._matrix.T, -self._matrix[:, 0], floors)
             correction, shares = dual.solve(seconds)
@@ -192,11 +197,23 @@ class Relaxation:
             return np.zeros((len(points), 0), dtype=bool)
         return self._scale.lengths(self._metric.block(points, balls.centers)) <= balls.lengths
 
-    def _add_rows(self, entries: NDArray[Any], demands: Floats, are_points: bool) -> None:
-        rows = np.hstack([demands[:, None], entries])
-        self._program.add_rows(rows, demands)
+    def _add_rows(self, entries: NDArray[Any], demands: NDArray[Any]) -> Indices:
+        """Given the entries for the balls. Returns the numbers of the rows."""
+        rows = np.zeros((len(demands), len(self._costs)))
+        rows[:, 0], rows[:, self._ball_columns] = demands, entries
+        self._program.add_rows(rows, rows[:, 0])
         self._matrix = np.vstack([self._matrix, rows])
-        self._is_point_row = np.append(self._is_point_row, np.full(len(rows), are_points))
+        return np.arange(len(self._matrix) - len(rows), len(self._matrix))
+
+    def _add_columns(self, entries: Floats, costs: Integers) -> Indices:
+        self._program.add_columns(
+            entries, costs.astype(float) * 2.0 ** (_COST_BITS - self._scale.bits)
+        )
+        self._matrix, self._costs = (
+            np.hstack([self._matrix, entries]),
+            np.append(self._costs, costs),
+        )
+        return np.arange(len(self._costs) - len(costs), len(self._costs))
 
 
 def _counted(limits: Sequence[Limit], balls: Balls) -> Floats:

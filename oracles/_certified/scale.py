@@ -3,13 +3,14 @@
 import math
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sorverify.model import Metric, Solution
 from sorverify.model._arrays import Floats, Indices
+from sorverify.model._roots import root
 
 #: int64, or Python's own integers on a wide scale.
 Integers = NDArray[Any]
@@ -17,7 +18,12 @@ Integers = NDArray[Any]
 # A cost of this many bits leaves an int64 room for sums of weights, and for a sort key.
 _FAST_BITS = 44
 _EXACT_BITS = 128
+# The linear programs hold a weight in a float.
+_EXACT_TOTAL_BITS = 512
 _EXACT_SHIFT = 20
+# 2**-31 is half of 1e-9.
+_GAP_BITS = 31
+_BITS_TO_SPARE = 4
 #: Blocks of this size stay in the processor's cache.
 ENTRIES_PER_BLOCK = 1 << 15
 
@@ -26,21 +32,45 @@ class ScaleOutgrownError(Exception):
     """The upper bound fell far, or a new point lies between the steps: start on a new scale."""
 
 
+class Goal(NamedTuple):
+    """What a solution leaves for the search to prove."""
+
+    #: No bound above it is claimed.
+    cap: int
+    #: A node with this bound is closed.
+    target: int
+    #: No ball of this length is of use.
+    too_long: int
+
+
+def total_of(solution: Solution) -> Fraction:
+    """The search ranks solutions by this, since the cost itself may be a root."""
+    return solution.objective.total(radius for _, radius in solution)
+
+
 @dataclass(frozen=True)
 class Scale:
-    """A length counts steps of 2**exponent, and a weight counts steps / 2**shift."""
+    """A length counts steps of 2**exponent, a bound counts units, and a weight units / 2**shift."""
 
     exponent: int
     shift: int
-    #: The upper bound that the scale was made for is below 2**top.
+    #: No radius of use reaches 2**top.
     top: int
     #: The aim is lower = upper, and not a relative gap of 1e-9.
     exact: bool
+    #: A ball costs this power of its length.
+    power: int = 1
+    #: The total that the scale was made for is below 2**(power * top - headroom).
+    headroom: int = 0
+    #: A unit is step**power * 2**dropped: powers have more bits than the search can keep.
+    dropped: int = 0
 
-    @classmethod
-    def for_points(cls, metric: Metric, points: Indices, best: Solution, *, exact: bool) -> "Scale":
+    @staticmethod
+    def for_points(metric: Metric, points: Indices, best: Solution, *, exact: bool) -> "Scale":
         """The coarsest scale that holds the distances to these points, or else the finest."""
-        top = math.frexp(best.cost)[1]
+        power, (numerator, denominator) = best.objective.power, total_of(best).as_integer_ratio()
+        total_top = numerator.bit_length() - denominator.bit_length() + 1
+        top = -(-total_top // power)
         finest = top - (_EXACT_BITS if exact else _FAST_BITS)
         exponent = _grain(np.array([radius for _, radius in best]), top)
         height = max(1, ENTRIES_PER_BLOCK // metric.n)
@@ -48,8 +78,10 @@ class Scale:
             if exponent > finest:
                 exponent = min(exponent, _grain(metric.block(points[start : start + height]), top))
         exponent = max(exponent, finest)
-        shift = max(_FAST_BITS - (top - exponent), _EXACT_SHIFT if exact else 0)
-        return cls(exponent, shift, top, exact)
+        bits = total_top - power * exponent
+        shift = max(_FAST_BITS - bits, _EXACT_SHIFT if exact else 0)
+        dropped = max(0, bits - (_EXACT_TOTAL_BITS if exact else _FAST_BITS))
+        return Scale(exponent, shift, top, exact, power, power * top - total_top, dropped)
 
     @property
     def step(self) -> Fraction:
@@ -58,7 +90,7 @@ class Scale:
     @property
     def bits(self) -> int:
         """The size of the upper bound, as a weight."""
-        return self.top - self.exponent + self.shift
+        return self.power * (self.top - self.exponent) - self.headroom - self.dropped + self.shift
 
     @property
     def kind(self) -> type[Any]:
@@ -67,6 +99,19 @@ class Scale:
     @property
     def is_finest(self) -> bool:
         return self.top - self.exponent == (_EXACT_BITS if self.exact else _FAST_BITS)
+
+    def goal(self, upper: Fraction) -> Goal:
+        units = upper / self.total(1)
+        cap = math.floor(units) if self.is_finest or self.dropped else math.ceil(units)
+        too_long = math.ceil(root(Fraction(cap << self.dropped), self.power).upper)
+        return Goal(cap, cap - (0 if self.exact else cap >> _GAP_BITS), too_long)
+
+    def total(self, bound: int) -> Fraction:
+        """What a bound proves, in the instance's own terms."""
+        return bound * Fraction(2) ** (self.exponent * self.power + self.dropped)
+
+    def is_outgrown_by(self, upper: Fraction) -> bool:
+        return upper < self.total(1 << (self.bits - self.shift)) / 2**_BITS_TO_SPARE
 
     def holds(self, distances: Floats) -> bool:
         """Whether no finer scale would round these distances less."""
@@ -78,6 +123,17 @@ class Scale:
     def lengths(self, distances: Floats) -> Integers:
         """Distances beyond the upper bound are cut short, but stay beyond it."""
         return self.whole(self._steps(distances))
+
+    def costs(self, lengths: Integers) -> Integers:
+        """As weights, and never too high. Meaningless for a ball that is too long."""
+        if self.power == 1:
+            return lengths << self.shift
+        if self.kind is object or not self.dropped:
+            return lengths**self.power >> self.dropped << self.shift
+        shares = (lengths * 2.0 ** (self.exponent - self.top)) ** self.power
+        costs = np.minimum(shares * 2.0 ** (self.bits + self.headroom), 2.0**self.bits)
+        # The floats are off by less than 1.
+        return np.maximum(costs.astype(np.int64) - 1, 0)
 
     def whole(self, values: Floats) -> Integers:
         """Rounded toward zero."""
@@ -95,6 +151,48 @@ class Scale:
         steps *= math.ldexp(1, -self.exponent // 2)
         steps *= math.ldexp(1, -self.exponent - -self.exponent // 2)
         return steps
+
+
+@dataclass(frozen=True)
+class Threshold(Scale):
+    """For `max`: is there a solution whose radii are all below this one?
+
+    Each such ball has the length 0 and costs one unit, so a bound above the rank says no.
+    """
+
+    radius: float = 0.0
+    rank: int = 0
+
+    @staticmethod
+    def at(radius: float, rank: int) -> "Threshold":
+        exponent = _grain(np.array([radius]), math.frexp(radius)[1])
+        shift = _FAST_BITS - (rank + 1).bit_length()
+        return Threshold(exponent, shift, exponent, exact=True, radius=radius, rank=rank)
+
+    @property
+    def bits(self) -> int:
+        return _FAST_BITS
+
+    def goal(self, upper: Fraction) -> Goal:
+        return Goal(self.rank + 1, self.rank + 1, 1)
+
+    def total(self, bound: int) -> Fraction:
+        return Fraction(self.radius if bound > self.rank else 0)
+
+    def is_outgrown_by(self, upper: Fraction) -> bool:
+        return upper < self.radius
+
+    def holds(self, distances: Floats) -> bool:
+        return True
+
+    def lengths(self, distances: Floats) -> Integers:
+        return (distances >= self.radius).astype(np.int64)
+
+    def costs(self, lengths: Integers) -> Integers:
+        return np.full(lengths.shape, 1 << self.shift)
+
+    def radii(self, lengths: Integers) -> Floats:
+        return np.full(lengths.shape, math.nextafter(self.radius, 0))
 
 
 def _grain(values: Floats, top: int) -> int:

@@ -1,25 +1,27 @@
 """Branch and bound, least bound first."""
 
 import heapq
-import logging
+from collections.abc import Callable
+from fractions import Fraction
 from itertools import count
 
 import numpy as np
 
-from sorverify.model import Instance, Solution, Stop
+from sorverify.model import Solution, Stop
 from sorverify.model._arrays import Indices
 
 from .branching import branching_limit
-from .centers import Centers
 from .generation import Generation, Start, Workspace
 from .incumbent import Incumbent
 from .pricing import Pricer
 from .relaxation import Balls, Duals
 from .scale import Scale
+from .sites import Sites
 from .tree import Node, ProvedBound, proved_by
 
 _ROUNDS_PER_ROUNDING = 16
-_progress = logging.getLogger("sorverify.progress")
+#: Is told the total that is proved and the number of nodes. Raises TimeoutError to stop.
+Report = Callable[[Fraction, int], None]
 
 
 class Search:
@@ -27,22 +29,20 @@ class Search:
 
     def __init__(
         self,
-        instance: Instance,
-        centers: Centers,
+        sites: Sites,
+        scale: Scale,
         best: Solution,
         points: Indices,
         stop: Stop,
-        *,
-        exact: bool,
+        report: Report,
     ) -> None:
         #: The points of the latest relaxation, for the next search to start from.
         self.points = points
-        self._instance, self._stop = instance, stop
-        self._scale = scale = Scale.for_points(instance.metric, points, best, exact=exact)
-        self._incumbent = Incumbent(instance, centers, scale, best)
-        pricer = Pricer(instance.metric, centers, scale, self._tick)
-        limits = centers.first_rank_limits()
-        self._work = Workspace(instance, centers, scale, self._incumbent, pricer, limits)
+        self._sites, self._scale, self._stop, self._tell = sites, scale, stop, report
+        self._incumbent = Incumbent(sites, scale, best)
+        pricer = Pricer(sites, scale, self._tick)
+        limits = sites.centers.first_rank_limits()
+        self._work = Workspace(sites, scale, self._incumbent, pricer, limits)
         self._root = Node()
         self._open: list[tuple[int, int, Node, Start]] = []
         self._nodes = 0
@@ -52,7 +52,7 @@ class Search:
     def best(self) -> Solution:
         return self._incumbent.solution
 
-    def run(self) -> None:
+    def run(self, branching: bool = True) -> None:
         """Until every node is closed. Raises TimeoutError when told to stop."""
         newest_first = count(0, -1)
         self._open.append((0, next(newest_first), self._root, self._first_start()))
@@ -61,9 +61,9 @@ class Search:
             self._nodes += 1
             generation = self._solve(node, start)
             self._pricing_seconds += self._work.pricer.seconds
-            if generation.bound >= self._incumbent.target:
+            if generation.bound >= self._incumbent.target or not branching:
                 continue
-            limit = branching_limit(self._instance.metric, self._scale, generation.lp, self.points)
+            limit = branching_limit(self._sites.metric, self._scale, generation.lp, self.points)
             if limit:
                 node.children = Node((*node.path, limit)), Node((*node.path, limit.opposite()))
                 start = generation.bequest()
@@ -93,18 +93,17 @@ class Search:
     def _first_start(self) -> Start:
         """The best solution, cut to below the cap, and a ball of length 0 at each point."""
         lengths = self._scale.lengths(np.array([radius for _, radius in self.best]))
-        singles = self.points[self._work.centers.is_allowed[self.points]]
-        balls = Balls(np.array(self.best.centers), np.minimum(lengths, self._incumbent.cap - 1))
+        singles = self.points[self._sites.centers.is_allowed[self.points]]
+        balls = Balls(
+            np.array(self.best.centers), np.minimum(lengths, self._incumbent.too_long - 1)
+        )
         balls += Balls(singles, np.zeros(len(singles), dtype=self._scale.kind))
         return Start(0, self.points, balls, Duals(self.points[:0], lengths[:0], []))
 
     def _report(self, bound: int) -> None:
         """Given the bound of the node in hand, tell the user and the caller where things stand."""
         lower = min(bound, self._open[0][0] if self._open else bound, self._incumbent.cap)
-        interval = lower * self._scale.step, self._incumbent.upper
-        _progress.info("certified: optimum in [%.10g, %.10g], %d node(s)", *interval, self._nodes)
-        if self._stop(*interval):
-            raise TimeoutError
+        self._tell(self._scale.total(lower), self._nodes)
 
     def _tick(self) -> None:
         # Checking must fit in the time too. It prices the leaves, which are half of the nodes and

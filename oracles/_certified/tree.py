@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from sorverify.model import Solution
 from sorverify.model._arrays import Mask
 
 from .scale import Scale
@@ -32,7 +31,7 @@ class Limit:
 
 @dataclass(frozen=True)
 class Proof:
-    """Weights on points and multipliers on a node's limits, and the bound they give, in steps."""
+    """Weights on points and multipliers on a node's limits, and the bound that they give."""
 
     bound: int
     points: list[int]
@@ -54,28 +53,18 @@ class Node:
 class ProvedBound:
     """A lower bound, with the part of a certificate that proves it."""
 
-    lower: Fraction
-    proof: str | dict[str, Any]
-
-    def certificate(self, solution: Solution) -> dict[str, Any]:
-        return {
-            "format": "sorverify-certificate",
-            "version": 1,
-            "lower": str(self.lower),
-            "upper": str(solution.exact_cost),
-            "balls": [ball._asdict() for ball in solution.balls],
-            "proof": self.proof,
-        }
+    #: Of the radii. The objective says what cost that is.
+    total: Fraction
+    proof: dict[str, Any]
 
 
 def proved_by(root: Node, scale: Scale, cap: int) -> ProvedBound:
-    """The best bound, up to `cap` steps, that the proofs in the tree add up to."""
+    """The best bound, up to `cap`, that the proofs in the tree add up to."""
     bound = min(_tree_bound(root), cap)
-    if bound <= 0:
+    if (total := scale.total(bound)) <= 0:
         return nothing_proved()
-    return ProvedBound(
-        bound * scale.step, _tree(scale.exponent, 1 << scale.shift, _preorder(root, bound))
-    )
+    nodes = _preorder(root, bound, scale.dropped)
+    return ProvedBound(total, _tree(scale.exponent, 1 << scale.shift, nodes))
 
 
 def nothing_proved() -> ProvedBound:
@@ -97,7 +86,7 @@ def _tree_bound(root: Node) -> int:
     return bounds[root]
 
 
-def _preorder(root: Node, bound: int) -> Iterator[dict[str, Any]]:
+def _preorder(root: Node, bound: int, dropped: int) -> Iterator[dict[str, Any]]:
     """The nodes of a certificate: as little of the tree as proves this positive bound."""
     due = [root]
     while due:
@@ -105,8 +94,8 @@ def _preorder(root: Node, bound: int) -> Iterator[dict[str, Any]]:
         if (proof := node.proof) and proof.bound >= bound:
             yield {
                 "points": proof.points,
-                "weights": proof.weights,
-                "multipliers": proof.multipliers,
+                "weights": [weight << dropped for weight in proof.weights],
+                "multipliers": [multiplier << dropped for multiplier in proof.multipliers],
             }
             continue
         limit = node.children[0].path[-1]

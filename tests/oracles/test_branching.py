@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from sorverify import Instance, Solution
+from sorverify import Instance
 from sorverify_oracles._certified import branching as _branching
 from sorverify_oracles._certified.branching import _best_around, branching_limit
 from sorverify_oracles._certified.tree import Limit, Node, Proof, nothing_proved, proved_by
@@ -115,26 +115,19 @@ def tree(own, at_most, more):
 )
 def test_a_certificate_has_as_little_of_the_tree_as_proves_its_bound(root, cap, lower, weights):
     proved = proved_by(root, FAST, cap)
-    assert proved.lower == lower
+    assert proved.total == lower
     assert [node.get("weights") for node in proved.proof["nodes"]] == weights
 
 
 def test_a_certificate_spells_out_the_grid_the_splits_and_the_leaves():
-    assert proved_by(tree(3, 5, 4), FAST, 9).certificate(Solution([(1, 4.5)])) == {
-        "format": "sorverify-certificate",
-        "version": 1,
-        "lower": "4",
-        "upper": "9/2",
-        "balls": [{"center": 1, "radius": 4.5}],
-        "proof": {
-            "step_exponent": 0,
-            "denominator": 2**37,
-            "nodes": [
-                {"centers": [0, 2], "min_length": 2, "at_most": 1},
-                {"points": [0], "weights": [5], "multipliers": [7]},
-                {"points": [0], "weights": [4], "multipliers": [7]},
-            ],
-        },
+    assert proved_by(tree(3, 5, 4), FAST, 9).proof == {
+        "step_exponent": 0,
+        "denominator": 2**37,
+        "nodes": [
+            {"centers": [0, 2], "min_length": 2, "at_most": 1},
+            {"points": [0], "weights": [5], "multipliers": [7]},
+            {"points": [0], "weights": [4], "multipliers": [7]},
+        ],
     }
 
 
@@ -146,7 +139,7 @@ def test_a_split_on_every_center_does_not_list_them():
 
 def test_an_open_case_proves_nothing():
     assert proved_by(tree(None, 5, None), FAST, 9) == nothing_proved()
-    assert nothing_proved().lower == Fraction(0)
+    assert nothing_proved().total == Fraction(0)
     assert nothing_proved().proof == {
         "step_exponent": 0,
         "denominator": 1,

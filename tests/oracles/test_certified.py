@@ -11,20 +11,13 @@ from hypothesis import strategies as st
 from sorverify import Graphic, Instance, Linear, Stop, check_solution, optimum, verify
 from sorverify_oracles import brute, certified
 from sorverify_oracles._certified import highs as _highs
-from tests.oracles.trees import by_tree
+from tests.oracles.trees import assert_certified_around, by_tree
 from tests.strategies import MATROID_TYPES, instances, non_metric_instances
 from tests.support import PROBLEMS, line, load_row, published_optima, row_id
 
 
 def scattered(n, seed=0, **constraint):
     return Instance.from_points(np.random.default_rng(seed).random((n, 2)), **constraint)
-
-
-def assert_certified_around(answer, value):
-    assert answer.certified
-    assert answer.finished
-    assert answer.exact_lower <= value <= answer.exact_upper
-    assert answer.exact_upper - answer.exact_lower <= answer.exact_upper / 10**9
 
 
 def interrupt_at_solve(monkeypatch, number, error):

@@ -13,13 +13,14 @@ from sorverify_oracles._certified.centers import Centers
 from sorverify_oracles._certified.cover import Cover, cover_near, farthest_first
 from sorverify_oracles._certified.incumbent import Incumbent
 from sorverify_oracles._certified.scale import Scale, ScaleOutgrownError
+from sorverify_oracles._certified.sites import Sites
 from tests.oracles.parts import FAIR, FAST, GRAPHIC, fractional
 from tests.solvers.scattered import scattered
 from tests.support import PROBLEMS, line, two_clusters
 
 
 def cover(instance, radii):
-    return Cover(instance, Centers(instance), radii)
+    return Cover(Sites(instance), radii)
 
 
 def described(limit):
@@ -100,7 +101,7 @@ def test_a_single_ball_is_moved_to_the_best_center(problem, seed):
     instance = scattered(problem, seed, n=30)
     ball = cover(instance, {1: 0})
     ball.improve(Mock())
-    assert ball.cost == min(instance.row(center).max() for center in instance.non_loops)
+    assert ball.size == min(instance.row(center).max() for center in instance.non_loops)
 
 
 def test_balls_are_moved_until_a_sweep_gains_nothing():
@@ -114,28 +115,28 @@ def test_the_largest_ball_is_moved_first():
     instance = line(0, 1, 2, 50, 52, 54, groups=list("abcdbe"), quotas=dict.fromkeys("abcde", 1))
     balls = cover(instance, {0: 0, 5: 0})
     balls.improve(Mock())
-    assert balls.cost == 2 + 2
+    assert balls.size == 2 + 2
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_a_cover_stays_feasible_as_it_improves(problem):
     for instance in (scattered(problem, seed, n=30) for seed in range(5)):
-        balls = cover_near(instance, Centers(instance), [0, 1, 2, 3], Mock())
-        before = balls.cost
+        balls = cover_near(Sites(instance), [0, 1, 2, 3], Mock())
+        before = balls.size
         balls.improve(Mock())
         assert check_coverage(instance, balls.solution())
         assert check_feasibility(instance, balls.solution())
-        assert balls.solution().cost <= balls.cost <= before
+        assert balls.solution().cost <= balls.size <= before
 
 
 def test_spread_points_start_at_the_edge_and_never_repeat():
-    assert farthest_first(line(3, 0, 4, 9, 5, k=1), 3, Mock()) == [3, 1, 2]
-    assert farthest_first(line(0, 5, 0, 5, k=1), 3, Mock()) == [1, 0]
-    assert cover_near(FAIR, Centers(FAIR), [4, 0], Mock()).solution().cost == 4
+    assert farthest_first(Sites(line(3, 0, 4, 9, 5, k=1)), 3, Mock()) == [3, 1, 2]
+    assert farthest_first(Sites(line(0, 5, 0, 5, k=1)), 3, Mock()) == [1, 0]
+    assert cover_near(Sites(FAIR), [4, 0], Mock()).solution().cost == 4
 
 
 def incumbent(instance, radius, grid):
-    return Incumbent(instance, Centers(instance), grid, Solution([(0, radius)]))
+    return Incumbent(Sites(instance), grid, Solution([(0, radius)]))
 
 
 def rounded(instance, used):

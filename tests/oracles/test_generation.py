@@ -1,6 +1,5 @@
 """One node of `certified`: which rows and balls it adds, when it proves, and when it stops."""
 
-from dataclasses import replace
 from unittest.mock import Mock
 
 import numpy as np
@@ -8,12 +7,12 @@ import pytest
 
 from sorverify import Graphic, Solution
 from sorverify_oracles._certified import generation as _generation
-from sorverify_oracles._certified.centers import Centers
 from sorverify_oracles._certified.generation import Generation, Start, Workspace, _worst_uncovered
 from sorverify_oracles._certified.incumbent import Incumbent
-from sorverify_oracles._certified.pricing import Pricer, Pricing
-from sorverify_oracles._certified.relaxation import Duals, Fractional
+from sorverify_oracles._certified.pricing import Pricer
+from sorverify_oracles._certified.relaxation import Duals
 from sorverify_oracles._certified.scale import ScaleOutgrownError
+from sorverify_oracles._certified.sites import Sites
 from sorverify_oracles._certified.tree import Limit, Node
 from tests.oracles.parts import FAST, WIDE, balls, fractional, listed
 from tests.support import line, two_clusters
@@ -23,10 +22,10 @@ NO_DUALS = Duals(np.zeros(0, int), np.zeros(0, int), [])
 
 
 def generation(instance, points, columns, *, path=(), bound=0, cost=100, grid=FAST):
-    centers = Centers(instance)
-    incumbent = Incumbent(instance, centers, grid, Solution([(0, cost)]))
-    pricer = Pricer(instance.metric, centers, grid, Mock())
-    work = Workspace(instance, centers, grid, incumbent, pricer, centers.first_rank_limits())
+    sites = Sites(instance)
+    incumbent = Incumbent(sites, grid, Solution([(0, cost)]))
+    pricer = Pricer(sites, grid, Mock())
+    work = Workspace(sites, grid, incumbent, pricer, sites.centers.first_rank_limits())
     start = Start(bound, np.array(points), balls(*columns, kind=grid.kind), NO_DUALS)
     return Generation(work, Node(path), start)
 
@@ -35,27 +34,6 @@ def finished(node):
     while node.advance(60):
         pass
     return node
-
-
-def scripted(*, value=50, estimate=20, proved=20, used=1, share=1.0, rows=False, grid=FAST):
-    """A node of bound 10 and target 100, whose LP and shortlist always give the same answers."""
-    node = generation(two_clusters(), [0], [], bound=10, grid=grid)
-    duals = Duals(np.array([0]), np.array([1000]), [0])
-    lp = Fractional(balls(*[(0, 1)] * used), np.full(used, share), duals, value)
-    node._relaxation = Mock(solve=Mock(return_value=lp), balls=[], limits=[], points=np.arange(2))
-    node._add_rows = Mock(return_value=rows)
-
-    def price(duals, limits, depth, cap, also):
-        return Pricing(balls(), (proved if also is None else estimate) << grid.shift, also is None)
-
-    node._work = replace(node._work, pricer=Mock(price=Mock(side_effect=price)))
-    return node
-
-
-def priced(node):
-    """For each pricing so far: the first weight, and whether every center was priced."""
-    calls = node._work.pricer.price.call_args_list
-    return [(call.args[0].weights[0], call.args[4] is None) for call in calls]
 
 
 @pytest.mark.parametrize("grid", [FAST, WIDE])
@@ -99,22 +77,8 @@ def test_a_child_inherits_the_bound_and_the_duals_with_zero_for_its_new_limit():
 def test_balls_as_long_as_the_best_solution_are_dropped():
     node = generation(line(0, 5, k=1), [0, 1], [(0, 5), (1, 100)])
     assert listed(node._relaxation.balls) == [(0, 5)]
-    node._work.incumbent.cap = 5
+    node._work.incumbent.too_long = 5
     assert not len(node._solve(60).balls)
-
-
-@pytest.mark.parametrize(("spare", "sizes"), [(1, [(2, 14), (12, 24)]), (8, [(9, 18), (23, 46)])])
-def test_a_full_relaxation_is_thinned_and_keeps_more_each_time(spare, sizes, monkeypatch):
-    monkeypatch.setattr(_generation, "_MAX_BALLS", 4)
-    monkeypatch.setattr(_generation, "_SPARE_BALLS", spare)
-    monkeypatch.setattr(_generation, "_SPARE_POINTS", 0)
-    node = generation(line(0, 5, 5, 5, k=1), range(4), [(0, n) for n in range(5, 9)])
-    node._solve(60)
-    assert len(node._relaxation.balls) == 4
-    for size in sizes:
-        node._relaxation.add_balls(balls(*((1, n) for n in range(6, 50))))
-        assert node._solve(60).value == 5
-        assert (len(node._relaxation.balls), node._max_balls) == size
 
 
 def test_equal_weights_on_far_points_give_a_bound_before_any_lp():
@@ -124,89 +88,12 @@ def test_equal_weights_on_far_points_give_a_bound_before_any_lp():
     assert 50 < node.bound == node._node.proof.bound <= 100
 
 
-def test_an_estimate_is_proved_every_twelve_rounds_and_later_more_rarely():
-    node, rounds = scripted(rows=True, proved=10), []
-    for _ in range(100):
-        node._work.pricer.price.reset_mock()
-        assert node.advance(60)
-        rounds += [node.rounds] * sum(complete for _, complete in priced(node))
-    assert rounds == [12, 24, 36, 48, 60, 75, 93]
-
-
-@pytest.mark.parametrize(
-    ("script", "goes_on", "bound"),
-    [
-        ({"estimate": 99, "proved": 99}, True, 10),
-        ({"estimate": 100, "proved": 100}, False, 100),
-        ({"estimate": 100, "proved": 50}, True, 50),
-        ({"estimate": 100, "proved": 51}, False, 51),
-        ({"estimate": 100, "proved": 51, "rows": True}, True, 51),
-        ({"estimate": 100, "proved": 100, "rows": True}, False, 100),
-    ],
-)
-def test_an_estimate_that_would_close_the_node_is_proved_at_once(script, goes_on, bound):
-    node = scripted(**script)
-    assert (node.advance(60), node.bound) == (goes_on, bound)
-
-
-def test_no_rows_are_sought_once_the_relaxation_reaches_the_target():
-    for value, sought in ((99, True), (100, False)):
-        node = scripted(value=value)
-        node.advance(60)
-        assert node._add_rows.called == sought
-
-
-@pytest.mark.parametrize(
-    ("script", "split"),
-    [
-        ({"used": 15, "share": 0.5}, True),
-        ({"used": 14, "share": 0.5}, False),
-        ({"used": 15, "share": 1.0}, False),
-        ({"used": 15, "share": 0.5, "value": 100}, False),
-    ],
-)
-def test_a_scattered_optimum_is_split_in_the_fifth_round_with_its_bound_proved(script, split):
-    node = scripted(**script)
-    assert [node.advance(60) for _ in range(5)] == [True] * 4 + [not split]
-    assert node.bound == (20 if split else 10)
-
-
-@pytest.mark.parametrize(
-    ("script", "pricings"),
-    [
-        ({}, [(400, False), (1000, False), (1000, True)]),
-        ({"rows": True}, [(400, False), (1000, False)]),
-        ({"value": 10}, [(1000, False), (1000, True)]),
-        ({"grid": WIDE}, [(1000, False), (1000, True)]),
-    ],
-)
-def test_every_center_is_priced_only_when_nothing_else_helps(script, pricings):
-    node = scripted(**script)
-    node._relaxation.add_balls.return_value = False
-    assert node.advance(60) == ("rows" in script)
-    assert priced(node) == pricings
-
-
-def test_the_weighted_points_and_the_centers_in_use_are_priced_beside_the_shortlist():
-    node = scripted()
-    node.advance(60)
-    assert node._work.pricer.price.call_args.args[4].tolist() == [0, 0]
-
-
-def test_the_anchor_is_the_first_of_the_best_duals():
-    node = scripted()
-    node.advance(60)
-    node.advance(60)
-    node.advance(60)
-    assert priced(node) == [(400, False), (640, False), (640, False)]
-
-
 @pytest.mark.parametrize("block", [1, 12, 1000])
 def test_the_points_added_lack_most_cover_and_lie_far_apart(block, monkeypatch):
     monkeypatch.setattr(_generation, "ENTRIES_PER_BLOCK", block)
 
     def added(positions, *used, known=(0,)):
-        return _worst_uncovered(line(*positions, k=1).metric, FAST, fractional(*used), list(known))
+        return _worst_uncovered(Sites(line(*positions, k=1)), FAST, fractional(*used), list(known))
 
     assert added([0, 2, 3, 9, 9], (0, 2, 1)) == [3, 2]
     assert added([0, 2, 3, 9, 9], (0, 2, 1), known=[3, 4]) == [2]

@@ -11,6 +11,7 @@ from sorverify_oracles._certified.centers import Centers
 from sorverify_oracles._certified.pricing import Pricer
 from sorverify_oracles._certified.relaxation import Duals
 from sorverify_oracles._certified.scale import Scale
+from sorverify_oracles._certified.sites import Sites
 from sorverify_oracles._certified.tree import Limit
 from tests.oracles.parts import listed
 from tests.solvers.scattered import scattered
@@ -21,7 +22,7 @@ CAP = 14
 
 
 def pricer_for(instance, grid=GRID):
-    return Pricer(instance.metric, Centers(instance), grid, Mock())
+    return Pricer(Sites(instance), grid, Mock())
 
 
 def net_cost(instance, grid, duals, limits, center, length):

@@ -10,6 +10,7 @@ import pytest
 from sorverify import Instance, OracleError
 from sorverify_oracles._certified.highs import LinearProgram
 from sorverify_oracles._certified.relaxation import Duals, Fractional, Relaxation
+from sorverify_oracles._certified.sites import Sites
 from sorverify_oracles._certified.tree import Limit
 from tests.oracles.parts import FAST, WIDE, balls, listed
 from tests.support import line
@@ -18,7 +19,7 @@ STATUS = highspy.HighsModelStatus
 
 
 def relaxation(instance, columns, limits=(), grid=FAST):
-    return Relaxation(instance.metric, grid, limits, np.arange(instance.n), columns)
+    return Relaxation(Sites(instance), grid, limits, np.arange(instance.n), columns)
 
 
 def triangle(a, b, c):
@@ -27,7 +28,7 @@ def triangle(a, b, c):
     for center, radius in enumerate((a, b, c)):
         for point in (center, (center + 1) % 3):
             distances[3 + center, point] = distances[point, 3 + center] = radius
-    return Instance.from_distances(distances, k=3).metric
+    return Sites(Instance.from_distances(distances, k=3))
 
 
 def test_a_program_grows_by_rows_and_columns_in_silence(capfd):
