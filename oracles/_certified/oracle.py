@@ -10,11 +10,13 @@ from fractions import Fraction
 import numpy as np
 
 from sorverify.model import Instance, Optimum, OracleError, Stop, handles
+from sorverify.model._instance import FEATURES
 from sorverify.model._numbers import round_down
 
 from . import tiny
 from .answer import PRECISION, certified_answer
 from .cover import Cover, cover_near, farthest_first
+from .partitions import partition_optimum
 from .scale import Scale, ScaleOutgrownError, Threshold, total_of
 from .search import Search
 from .sites import Sites
@@ -27,17 +29,19 @@ _ALIKE = 1 / 128
 _progress = logging.getLogger("sorverify.progress")
 
 
-@handles("max", "power", "norm", "outliers", "colors", "facilities")
+@handles(*FEATURES)
 def certified(instance: Instance, stop: Stop | None = None) -> Optimum:
     """Row and column generation with branching, for any matroid and any distances.
 
     The interval is a single value for integer distances, and otherwise has a relative width below
     1e-9. When stopped early, it returns the interval so far, still with a certificate.
     """
+    stop = stop or Stop()
+    if instance.measure != "radius":
+        return partition_optimum(instance, stop)
     if instance.n <= tiny.MAX_POINTS:
         best = tiny.tiny_optimum(instance)
         return certified_answer(instance, best.least_cost, best, "enumeration")
-    stop = stop or Stop()
     bounds = _Bounds(instance)
     try:
         started = time.monotonic()
@@ -64,7 +68,7 @@ class _Bounds:
     def __init__(self, instance: Instance) -> None:
         self._instance, self._sites = instance, Sites(instance)
         self.proved = nothing_proved()
-        self._points = np.arange(0)
+        self._points = np.arange(1)
         self.best = Cover(self._sites, {int(self._sites.centers.all[0]): 0.0}).solution()
 
     @property

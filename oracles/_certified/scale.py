@@ -111,7 +111,7 @@ class Scale:
         return bound * Fraction(2) ** (self.exponent * self.power + self.dropped)
 
     def is_outgrown_by(self, upper: Fraction) -> bool:
-        return upper < self.total(1 << (self.bits - self.shift)) / 2**_BITS_TO_SPARE
+        return upper * (1 << _BITS_TO_SPARE) < self.total(1 << (self.bits - self.shift))
 
     def holds(self, distances: Floats) -> bool:
         """Whether no finer scale would round these distances less."""
@@ -129,11 +129,13 @@ class Scale:
         if self.power == 1:
             return lengths << self.shift
         if self.kind is object or not self.dropped:
-            return lengths**self.power >> self.dropped << self.shift
+            exact: Integers = lengths**self.power >> self.dropped << self.shift
+            return exact
         shares = (lengths * 2.0 ** (self.exponent - self.top)) ** self.power
         costs = np.minimum(shares * 2.0 ** (self.bits + self.headroom), 2.0**self.bits)
         # The floats are off by less than 1.
-        return np.maximum(costs.astype(np.int64) - 1, 0)
+        lowered: Integers = np.maximum(costs.astype(np.int64) - 1, 0)
+        return lowered
 
     def whole(self, values: Floats) -> Integers:
         """Rounded toward zero."""

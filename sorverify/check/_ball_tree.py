@@ -175,7 +175,7 @@ class _LeafBounds:
         """For each center, the least of a ball's cost minus the rewards within its reach."""
         largest = (2 * self._too_long) ** self._power * self._price + sum(map(abs, rewards))
         # A reward of 0 at the length 0 puts the smallest ball among those that are tried.
-        amounts = np.array([*rewards, 0], dtype=_kind_for(largest))
+        amounts: Integers = np.array([*rewards, 0], dtype=_kind_for(largest))
         kind = _kind_for(2 * self._too_long)
         members = [
             np.isin(self._centers, self._centers if split.centers is None else split.centers)
@@ -187,7 +187,7 @@ class _LeafBounds:
             rows = slice(start, start + height)
             centers = self._centers[rows]
             # reach[c, j] is the length from which a ball at c earns the reward j.
-            reach = np.zeros((len(centers), len(amounts)), dtype=kind)
+            reach: Integers = np.zeros((len(centers), len(amounts)), dtype=kind)
             reach[:, : len(points)] = self._lengths(centers, points, kind)
             for column, (split, member) in enumerate(
                 zip(splits, members, strict=True), len(points)

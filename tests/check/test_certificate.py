@@ -250,7 +250,7 @@ def test_a_step_too_fine_to_count_in_fails():
         (["proof", "nodes", 0, "atmost"], 0, "did you mean 'at_most'"),
         (["proof", "nodes", 1, "points", 0], -1, r"nodes\[1\].points\[0\]"),
         (["proof", "nodes", 1, "weights", 0], True, r"nodes\[1\].weights\[0\]"),
-        (["proof", "nodes", 1, "weights", 0], 2**9000, "bits"),
+        (["proof", "nodes", 1, "weights", 0], 2**256, "256 bits"),
         (["proof", "nodes", 1, "multipliers", 0], -1, r"nodes\[1\].multipliers\[0\]"),
     ],
 )

@@ -76,7 +76,9 @@ def test_k_center_on_a_random_graph_agrees_with_ilp(seed):
     assert answer.exact_lower == answer.exact_upper == optimum(instance, "ilp").exact_upper
 
 
-@pytest.mark.parametrize("variant", [{"objective": "max"}, {"objective": "norm:2"}, {"outliers": 5}])
+@pytest.mark.parametrize(
+    "variant", [{"objective": "max"}, {"objective": "norm:2"}, {"outliers": 5}]
+)
 def test_a_search_that_is_stopped_has_proved_what_it_last_reported(variant):
     instance = Instance.from_points(np.random.default_rng(2).random((150, 2)), k=4, **variant)
     enough = certified(instance).exact_upper / 2

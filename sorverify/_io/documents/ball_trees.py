@@ -12,7 +12,7 @@ _MAX_EXPONENT = 1100
 _MAX_WEIGHT_BITS = {1: 256, 2: 9000}
 
 
-def ball_tree_from_json(proof: object, version: int = 2) -> Tree:
+def ball_tree_from_json(proof: object, version: int) -> Tree:
     if not isinstance(proof, dict):
         raise InputError(f'proof: expected "enumeration" or an object, got {proof!r:.60}')
     exponent, denominator, nodes = values_of(proof, _TREE_KEYS, "proof")
@@ -44,6 +44,9 @@ def _node(node: object, place: str, bits: int) -> Split | Leaf:
 
 def _amounts(values: object, place: str, bits: int) -> tuple[int, ...]:
     listed = list_of(values, place)
-    # What is wrong with any other value is for `wholes` to say.
-    wholes([0 if type(x) is int and x >> bits == 0 else x for x in listed], place)
+    for index, value in enumerate(listed):
+        if type(value) is int and value.bit_length() > bits:
+            raise InputError(f"{place}[{index}]: has more than {bits} bits")
+        if type(value) is not int or value < 0:
+            raise InputError(f"{place}[{index}]: expected an integer from 0, got {value!r:.60}")
     return tuple(listed)
