@@ -48,7 +48,7 @@ class _Status(logging.Handler):
 
             elapsed = latest.created - first.created
             text = tqdm.format_meter(
-                *count, elapsed, width, text, ascii=True, bar_format=_BAR, initial=start[0]
+                *count, elapsed, width, text, ascii=" #", bar_format=_BAR, initial=start[0]
             )
         return text[:width]
 
