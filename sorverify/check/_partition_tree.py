@@ -15,6 +15,8 @@ from ..model._numbers import show
 from ..model._roots import root
 from ._verdict import Check, Verdict
 
+_SHARES = 2**60
+
 
 @dataclass(frozen=True)
 class Witness:
@@ -59,8 +61,13 @@ class PartitionTree:
     ) -> Check | None:
         objective = instance.objective
         goal = objective.total_of(lower)
+        # Whole shares of the goal, rounded down, settle most leaves sooner than fractions do.
+        shares = [objective.total([size]) * _SHARES // goal if goal > 0 else 0 for size in sizes]
         for index, leaf, cluster_of in _leaves(instance, self.nodes):
             self._require_apart(index, leaf, cluster_of)
+            paid = [shares[number] for number in leaf]
+            if (max(paid, default=0) if objective == "max" else sum(paid)) >= _SHARES:
+                continue
             if (total := objective.total(sizes[number] for number in leaf)) < goal:
                 proved = show(objective.cost(total).lower)
                 detail = f"nodes[{index}] proves only {proved}, less than the claimed {show(lower)}"

@@ -13,6 +13,7 @@ from ._arrays import Floats
 NEARLY = 1 + 2.0**-42
 # It turns a dependency among the support into a long step along it.
 _RIDGE = 2.0**-48
+_STALLS = 50
 
 
 def rough_ball(points: Floats) -> tuple[list[int], Floats, Floats]:
@@ -21,22 +22,22 @@ def rough_ball(points: Floats) -> tuple[list[int], Floats, Floats]:
     offsets = np.ldexp(offsets, -np.frexp(np.abs(offsets).max())[1])
     norms = np.einsum("ij,ij->i", offsets, offsets)
     support, weights, squares = [0], np.ones(1), np.zeros((1, 1))
-    variance = 0.0
+    variance, stalls = 0.0, 0
     while True:
         center = weights @ offsets[support]
         reach = norms - 2 * (offsets @ center) + center @ center
         point = int(reach.argmax())
-        if reach[point] <= variance * NEARLY or point in support:
+        if reach[point] <= variance * NEARLY or point in support or stalls > _STALLS + len(support):
             return support, weights, squares
         wider = [*support, point]
         among = np.zeros((len(wider),) * 2)
         among[:-1, :-1] = squares
         among[-1] = among[:, -1] = np.square(offsets[wider] - offsets[point]).sum(axis=1)
-        kept, moved = rebalanced(among, np.append(weights, 0.0))
-        among = among[kept][:, kept]
-        if not (larger := float(moved @ among @ moved / 2)) > variance:
-            return support, weights, squares
-        support, weights, squares, variance = [wider[i] for i in kept], moved, among, larger
+        kept, weights = rebalanced(among, np.append(weights, 0.0))
+        support, squares = [wider[index] for index in kept], among[kept][:, kept]
+        # The last steps move the center by more than floats show in the variance.
+        now = float(weights @ squares @ weights / 2)
+        variance, stalls = max(variance, now), stalls + (now < variance * NEARLY)
 
 
 def rebalanced(squares: Floats, weights: Floats) -> tuple[list[int], Floats]:

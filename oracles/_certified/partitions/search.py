@@ -3,12 +3,10 @@
 import bisect
 import heapq
 import logging
-import math
 import time
 from collections.abc import Iterator
 from fractions import Fraction
 from itertools import count
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,6 +16,7 @@ from sorverify.model._clusters import OUTLIER
 from sorverify.model._numbers import round_up
 
 from .fitting import Fitting
+from .incumbent import Best, Incumbent
 from .measures import Cluster, Diameters, Exact, FreeBalls
 from .tree import ROUNDING, ExactBound, Node, cost_of, key_of, surely
 
@@ -32,17 +31,6 @@ _SECONDS_TO_CLOSE, _SECONDS_TO_DECIDE = 1.0, 10.0
 #: For the tree, the certificate and the checker's copy of it.
 _MAX_BYTES, _NODE_BYTES, _CLUSTER_BYTES = 900 << 20, 600, 1200
 _progress = logging.getLogger("sorverify.progress")
-
-
-class Best(NamedTuple):
-    """The best solution so far."""
-
-    labels: Indices
-    key: float
-    total: Fraction
-    cost: Fraction
-    #: A node whose total is this or more holds no better solution, as far as roots are known.
-    goal: Fraction
 
 
 class Search:
@@ -62,8 +50,11 @@ class Search:
         self._started, self._bytes = time.monotonic(), 0
         self._close_by: tuple[float, float] | None = None
         self.root = Node()
-        labels = np.where(self._colors < 0, OUTLIER, 0)
-        self.best = Best(labels, math.inf, Fraction(0), Fraction(0), Fraction(0))
+        self._incumbent = Incumbent(instance, self._measure, self._colors, self._tick)
+
+    @property
+    def best(self) -> Best:
+        return self._incumbent.best
 
     def run(self) -> None:
         """Until every node is closed. Raises TimeoutError when told to stop."""
@@ -81,6 +72,8 @@ class Search:
                 self._report(key, splits)
             if splits.bit_count() <= 1 or splits % _SPLITS_PER_DIVE == 0:
                 self._dive(node)
+            if splits == _SPLITS_PER_DIVE and self._objective == "sum":
+                self._incumbent.peel()
             if self._is_closed(node) or (point := self._next_point(node)) is None:
                 continue
             node.split = point, self._cases(node, point)
@@ -180,17 +173,7 @@ class Search:
         """Complete the node, and keep the result if it is the best. Returns its clusters."""
         labels = np.full(self._instance.n, OUTLIER)
         labels[self._clients.points] = self._clients.labels(node)
-        whole = []
-        for number in range(len(node.clusters)):
-            self._tick()
-            whole.append(self._measure.exact(np.flatnonzero(labels == number)))
-        total = self._objective.total(each.size.upper for each in whole)
-        if total < self.best.total or self.best.key == math.inf:
-            key = key_of([round_up(each.size.upper) for each in whole], self._objective)
-            goal = self._objective.total(each.size.lower for each in whole)
-            goal *= 1 - Fraction(goal < total, 2**100)
-            self.best = Best(labels, key, total, self._objective.cost(total).upper, goal)
-        return whole
+        return self._incumbent.offer(labels)
 
     def _tick(self) -> None:
         spent = time.monotonic() - self._started
