@@ -33,6 +33,10 @@ from .user_code import Code, require_installed
 
 #: An optimum, or why there is none.
 Answer = Optimum | str
+#: In a solver's exception, or in what a program said as it failed.
+_MISSING_FILE = re.compile(
+    r"(Module|File)NotFoundError|^the program .*(No such file|not found|cannot open)", re.DOTALL
+)
 _FOLDERS_OF_A_PATH = re.compile(r"""(?<![^\s'"(=\[])/(?:[^\s/'"]+/)+""")
 
 
@@ -104,9 +108,13 @@ class CaseRunner:
     def _fairly(self, attempt: Attempt) -> Attempt:
         """A file that did not travel to the worker is no fault of the solver."""
         crash = attempt.outcome
-        if self._packages is None or not isinstance(crash, Check):
+        if (
+            self._packages is None
+            or not isinstance(crash, Check)
+            or crash.verdict is not Verdict.FAIL
+        ):
             return attempt
-        if crash.witness.get("error") not in ("ModuleNotFoundError", "FileNotFoundError"):
+        if not _MISSING_FILE.search(crash.detail):
             return attempt
         detail = f"{crash.detail}; install it on the workers, or list it in the solver's `files`"
         return replace(attempt, outcome=Check("solver", Verdict.INCONCLUSIVE, detail))

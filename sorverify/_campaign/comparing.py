@@ -70,8 +70,8 @@ def _by_key(cases: Iterable[Case]) -> dict[_Key, Case]:
     return found
 
 
-def _badness(case: Case) -> tuple[int, bool, float]:
-    return _BEST_FIRST.index(case.verdict), not case.feasible, case.cost or 0.0
+def _badness(case: Case) -> tuple[int, bool, Fraction | float]:
+    return _BEST_FIRST.index(case.verdict), not case.feasible, _cost(case)
 
 
 def _how_worse(
@@ -83,16 +83,20 @@ def _how_worse(
         return None
     if not after.feasible:
         return "feasibility"
-    # A feasible solution has no cost only if the sum of its radii overflows.
-    limit = math.inf if before.cost is None else Fraction(before.cost) * slack
-    return "cost" if (math.inf if after.cost is None else after.cost) > limit else None
+    return "cost" if _cost(after) > _cost(before) * slack else None
+
+
+def _cost(case: Case) -> Fraction | float:
+    """A feasible solution has none only if the sum of its radii overflows."""
+    return math.inf if case.exact_cost is None else case.exact_cost
 
 
 def _change(before: Case, after: Case, kind: Literal["verdict", "feasibility", "cost"]) -> Change:
     if kind == "cost":
-        old, new = (math.inf if case.cost is None else case.cost for case in (before, after))
-        share = f" ({100 * (new / old - 1):+.3g} %)" if old else ""
-        detail = f"cost {show(old)} -> {show(new)}{share}"
+        old, new = _cost(before), _cost(after)
+        share = f" ({float(100 * (new / old - 1)):+.3g} %)" if new < old * 10**300 else ""
+        texts = (case.wide_cost or show(_cost(case)) for case in (before, after))
+        detail = f"cost {' -> '.join(texts)}{share}"
     else:
         detail = f"{_state(before)} -> {_state(after)}{after.detail and ': '}{after.detail}"
     return Change(kind, after.solver, after.title, detail, after.content, after.epsilon, after.seed)

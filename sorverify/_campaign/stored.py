@@ -1,6 +1,7 @@
 """Reading the results of a finished run."""
 
 import math
+import re
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
@@ -50,7 +51,8 @@ def _case(record: Any, place: str) -> Case:
             raise InputError(f"{place}.{name}: missing")
         if not _is_valid(name, record[name]):
             raise InputError(f"{place}.{name}: {record[name]!r:.60} is not valid")
-    if record["verdict"] == Verdict.PASS and (record["cost"] is None or record["check"]):
+    has_cost = record["cost"] is not None or record["wide_cost"]
+    if record["verdict"] == Verdict.PASS and (record["check"] or not has_cost):
         raise InputError(f"{place}: a pass must have a cost and no broken check")
     if record["skipped"] and record["verdict"] != Verdict.INCONCLUSIVE:
         raise InputError(f"{place}: a skipped case must be inconclusive")
@@ -60,6 +62,8 @@ def _case(record: Any, place: str) -> Case:
 def _is_valid(name: str, value: Any) -> bool:
     if name in ("verdict", "problem"):
         return value in list(Verdict if name == "verdict" else PROBLEM_NAMES)
+    if name == "wide_cost" and value is not None:
+        return isinstance(value, str) and bool(re.fullmatch(r"\d\.?\d{,20}e[+-]\d{1,5}", value))
     if name not in _TYPES:
         return True
     # A NaN would compare as no worse than anything.

@@ -3,9 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import MISSING, dataclass, fields
+from fractions import Fraction
 from typing import Any, Self
 
 from .._io.documents.envelope import finite_or_none
+from .._io.documents.solutions import exact_cost
+from .._text import scientific
 from .._verify.result import Result, broken_check, was_skipped
 from .._verify.summary import PROBLEM_NAMES
 from ..check import Verdict
@@ -61,6 +64,8 @@ class Case:
     skipped: bool = False
     labels: list[int] | None = None
     optimal_labels: list[int] | None = None
+    #: The cost as decimal text, where a power puts it beyond the range of floats.
+    wide_cost: str | None = None
     #: How an answer that was not plain balls got its cost.
     scoring: str = ""
 
@@ -84,7 +89,7 @@ class Case:
             verdict=result.verdict,
             cost=finite_or_none(result.cost),
             lower=result.lower,
-            upper=result.upper,
+            upper=finite_or_none(result.upper),
             ratio=finite_or_none(result.ratio) if feasible else None,
             bound=result.bound,
             oracle="" if best is None else best.oracle,
@@ -106,6 +111,7 @@ class Case:
             skipped=skipped,
             labels=_labels(result.solution),
             optimal_labels=_labels(optimal) if instance.measure == "diameter" else None,
+            wide_cost=_wide_cost(result.solution),
             scoring="" if result.solution is None else result.solution.scoring,
         )
 
@@ -129,6 +135,11 @@ class Case:
     @property
     def feasible(self) -> bool:
         return self.check in ("", *_OF_FEASIBLE_ANSWERS)
+
+    @property
+    def exact_cost(self) -> Fraction | None:
+        stored = self.wide_cost or self.cost
+        return None if stored is None else Fraction(stored)
 
     @property
     def measured_ratio(self) -> float | None:
@@ -164,6 +175,11 @@ LATER_FIELDS = {each.name: each.default for each in fields(Case) if each.default
 def solution_of(balls: Balls, labels: list[int] | None) -> Solution:
     pairs = ((center, math.nan if radius is None else radius) for center, radius in balls)
     return Solution(pairs, labels=labels)
+
+
+def _wide_cost(solution: Solution | None) -> str | None:
+    cost = exact_cost(solution) if solution is not None and solution.objective != "sum" else None
+    return scientific(cost, 17) if cost and not 1e-300 < cost < 1e300 else None
 
 
 def _labels(solution: Solution | None) -> list[int] | None:

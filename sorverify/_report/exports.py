@@ -20,7 +20,7 @@ _CSV_COLUMNS = (
 )
 _LATER_COLUMNS = (
     *("objective", "measure", "outliers", "colors", "facilities"),
-    *("seed", "probability", "calls", "misses", "skipped", "scoring"),
+    *("seed", "probability", "calls", "misses", "skipped", "wide_cost", "scoring"),
 )
 
 

@@ -1,6 +1,7 @@
 """What each half of a picture shows: the solver's answer, and the optimal one."""
 
 from dataclasses import dataclass, field
+from decimal import Decimal
 from fractions import Fraction
 
 import numpy as np
@@ -41,6 +42,8 @@ def _solver_panel(instance: Instance, case: Case) -> Panel:
     solution = solution_of(case.balls, case.labels)
     outliers, uncovered = _left_out(instance, solution, failed=case.check == "coverage")
     facts = ["invalid radii" if case.cost is None else f"cost {case.cost:.6g}"]
+    if case.wide_cost:
+        facts = [f"cost {Decimal(case.wide_cost):.6g}"]
     if (ratio := case.measured_ratio) is not None:
         side = {Verdict.PASS: "\u2264", Verdict.FAIL: ">"}.get(case.verdict)
         claim = f" {side} {case.bound:g}" if side and case.bound else ""
@@ -51,11 +54,15 @@ def _solver_panel(instance: Instance, case: Case) -> Panel:
 
 
 def _optimum_panel(instance: Instance, case: Case) -> Panel:
-    if case.lower is None or case.upper is None:
+    lower, upper = case.lower, case.upper
+    if lower is None:
         return Panel("optimum", "not computed", GREEN)
-    title, subtitle = "optimum", f"cost {case.upper:.6g}{', certified' if case.certified else ''}"
-    if case.upper - case.lower > 1e-6 * case.upper:
-        title, subtitle = "best known", f"cost {case.upper:.6g}, optimum \u2265 {case.lower:.6g}"
+    if upper is None or (case.objective != "sum" and 0 < upper < 1e-300):
+        title, subtitle = "best known", "cost beyond the range of floats"
+    elif upper - lower > 1e-6 * upper:
+        title, subtitle = "best known", f"cost {upper:.6g}, optimum \u2265 {lower:.6g}"
+    else:
+        title, subtitle = "optimum", f"cost {upper:.6g}{', certified' if case.certified else ''}"
     solution = solution_of(case.optimal_balls, case.optimal_labels)
     outliers, _ = _left_out(instance, solution, failed=False)
     return Panel(title, subtitle, GREEN, *_shapes(instance, solution), outliers)

@@ -10,8 +10,8 @@ import pytest
 
 from sorverify import InputError
 from sorverify._campaign import cluster, running
-from sorverify._campaign.case_runner import CaseRunner
-from sorverify._campaign.definition import read_campaign
+from sorverify._campaign.case_runner import CaseRunner, Task
+from sorverify._campaign.definition import Trial, read_campaign
 from sorverify._campaign.journal import Journal
 from sorverify._campaign.user_code import find_code, installed, require_installed
 from sorverify._running.process_group import guarded_process
@@ -58,9 +58,14 @@ def test_a_cluster_that_loses_a_worker_gives_the_results_of_a_serial_run(
     project.write("code/mine.py", SOLVER)
     project.write("code/tools/scaling.py", "scaled = lambda s, f: [(c, r * f) for c, r in s]")
     project.write("code/factor.txt", "1")
+    project.write("code/program.sh", "#!/bin/sh\necho 0 $1")
+    (project.folder / "code" / "program.sh").chmod(0o700)
     project.campaign(
         """
-        solvers = [{ solver = "code/mine.py:solve", files = ["code/*.txt"] }]
+        solvers = [
+            { solver = "code/mine.py:solve", files = ["code/*.txt"] },
+            { command = "code/program.sh {seed}", seed = 400 },
+        ]
         epsilons = [0.5, 1]
         """,
         '[[instances]]\nfile = "?.json"\n[[instances]]\nfamily = "grid"\nn = 8\nk = 2\nseeds = 10',
@@ -86,14 +91,22 @@ def test_a_cluster_that_loses_a_worker_gives_the_results_of_a_serial_run(
     assert project.cases() == project.cases("serial")
 
 
-def test_a_file_that_did_not_travel_is_not_blamed_on_the_solver(project):
+@pytest.mark.parametrize(
+    ("entry", "verdict"),
+    [
+        ('solver = "mine.py:solve"', "inconclusive"),
+        ("command = \"sh -c 'cat a.json'\"", "inconclusive"),
+        ('command = "false"', "fail"),
+    ],
+)
+def test_a_file_that_did_not_travel_is_not_blamed_on_the_solver(project, entry, verdict):
     project.write("mine.py", "def solve(instance, epsilon): open('a.json')")
-    project.campaign('solvers = ["mine.py:solve"]')
+    project.campaign(f'solvers = [{{ {entry}, name = "mine" }}]')
     bench = CaseRunner(
         read_campaign("campaign.toml", lambda _: False).setup, installed("sorverify")
     )
-    case, _ = bench.run_case(two_clusters(), "", "mine.py:solve", 0.5, "no optimum")
-    assert (case.verdict, "`files`" in case.detail) == ("inconclusive", True)
+    case, _ = bench.run_case(Task(0, two_clusters(), "", Trial("mine", 0.5, None)), "no optimum")
+    assert (case.verdict, "`files`" in case.detail) == (verdict, verdict != "fail")
 
 
 def test_only_the_files_that_a_solver_imports_travel(project):

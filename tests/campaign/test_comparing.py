@@ -106,7 +106,15 @@ def test_runs_of_nothing_but_time_limits_do_not_pass(compared):
         {"cases": [{}]},
         *(
             {"cases": [vars(PASS) | field]}
-            for field in ({"cost": math.nan}, {"cost": None}, {"cost": "2"}, {"verdict": "ok"})
+            for field in (
+                {"cost": math.nan},
+                {"cost": None},
+                {"cost": "2"},
+                {"verdict": "ok"},
+                {"skipped": True},
+                {"seed": [1]},
+                {"wide_cost": "1e+999999999"},
+            )
         ),
     ],
 )

@@ -9,6 +9,7 @@ import pytest
 
 from sorverify._campaign.stored import read_cases
 from sorverify._report import exports
+from sorverify._report.case import Case
 from sorverify._report.summary import as_markdown, as_text
 from sorverify._report.tally import Tally
 from sorverify._text import printable
@@ -109,9 +110,10 @@ def test_a_skip_is_no_pass_and_too_many_decide_nothing(passes, verdict, tag):
 
 
 def test_a_run_is_written_in_the_oldest_version_that_holds_it():
-    for version in (1, 2):
-        stored = SAMPLES / f"run-v{version}.json"
-        assert written(exports.write_json, read_cases(stored), "sample") == stored.read_bytes()
+    plain, later = SAMPLES / "run-v1.json", read_cases(SAMPLES / "run-v2.json")
+    assert written(exports.write_json, read_cases(plain), "sample") == plain.read_bytes()
+    document = json.loads(written(exports.write_json, later, "sample"))
+    assert (document["version"], list(map(Case.from_json, document["cases"]))) == (2, later)
     header = written(exports.write_csv, [made_up(scoring="by labels")]).splitlines()[0]
     assert header.endswith(b"seconds,check,detail,content")
 
