@@ -1,4 +1,4 @@
-"""The one step in which the three problems differ: from pivots to allowed centers."""
+"""The one step in which the constraints differ: from pivots to allowed centers."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -50,23 +50,29 @@ class Exchange(ABC):
         return sorted((float(row[point]), point) for point in self.stand_ins(pivot))
 
 
-class _KeepPivots(Exchange):
+class _NearestFacility(Exchange):
+    def stand_ins(self, pivot: int) -> list[int]:
+        row = np.where(self.instance.facilities.mask, self.neighborhoods.row(pivot), np.inf)
+        return [int(row.argmin())]
+
+    def kind(self, offer: Offer) -> Offer:
+        return ()
+
+    def assign(self, offers: Sequence[Offer]) -> list[int] | None:
+        return [offer[0] for offer in offers] if all(offers) else None
+
+
+class _KeepPivots(_NearestFacility):
     factor = COVER_FACTOR
 
     def stand_ins(self, pivot: int) -> list[int]:
         return [pivot]
 
-    def kind(self, offer: Offer) -> Offer:
-        return ()
-
-    def assign(self, offers: Sequence[Offer]) -> list[int]:
-        return [offer[0] for offer in offers]
-
 
 class _MatchGroups(Exchange):
     def __init__(self, instance: Instance) -> None:
         super().__init__(instance)
-        partition = instance.constraint.as_partition(instance.n)
+        partition = instance.matroid.as_partition(instance.n)
         assert partition is not None
         groups, quotas = partition
         self._group_of: list[int] = groups.tolist()
@@ -94,13 +100,14 @@ class _IntersectMatroids(Exchange):
     def stand_ins(self, pivot: int) -> list[int]:
         # By Rado's theorem only the span of a ball matters, and the greedy basis spans every ball.
         order = np.argsort(self.neighborhoods.row(pivot), kind="stable")
-        return self.instance.constraint.greedy(order, self.instance.k)
+        return self.instance.matroid.greedy(order, self.instance.k)
 
     def assign(self, offers: Sequence[Offer]) -> list[int] | None:
-        return independent_transversal(offers, self.instance.constraint.allows)
+        return independent_transversal(offers, self.instance.matroid.allows)
 
 
 def exchange_for(instance: Instance) -> Exchange:
     if instance.problem == "sor":
-        return _KeepPivots(instance)
+        everywhere = instance.facilities.is_everything
+        return _KeepPivots(instance) if everywhere else _NearestFacility(instance)
     return _MatchGroups(instance) if instance.problem == "fair" else _IntersectMatroids(instance)

@@ -3,13 +3,14 @@
 import logging
 import math
 from collections.abc import Iterator
-from itertools import permutations
+from itertools import combinations, permutations
 
 from sorverify.model import EffortLimitError, Instance, Solution
 
+from ._covering import Guess
 from ._exchange import exchange_for
 from ._guess import cheapest_guess, solution_of
-from ._radius_grid import Accuracy, grid_intervals, largest_radii, radius_profiles
+from ._radius_grid import Accuracy, grid_intervals, in_slots, largest_radii, radius_profiles
 
 MAX_GUESSES = 30_000_000
 _MAX_POINTS = 5_000
@@ -17,25 +18,27 @@ _progress = logging.getLogger("sorverify.progress")
 
 
 def fpt_exhaustive(instance: Instance, epsilon: float = 0.5) -> Solution:
-    """Try every largest radius, every grid profile and every assignment of radii to pivots.
+    """Try every largest radius, grid profile, order of the radii, and choice of outliers.
 
-    The cost is at most (2 + epsilon) OPT for SoR (Lemma 2), and (3 + epsilon) OPT for FairSoR and
-    MatSoR (Lemmas 5 and 6). Raises EffortLimitError past 30 million guesses.
+    The factor is that of `fpt` (Lemmas 2, 5 and 6). Raises EffortLimitError past 30 million
+    guesses.
     """
     exchange = exchange_for(instance)
     accuracy = Accuracy.of(epsilon, exchange.factor)
     if instance.n > _MAX_POINTS:
         raise _refusal(f"sort the distances of {instance.n:,} points")
     candidates = largest_radii(instance, accuracy)
-    count = len(candidates) * _guesses_per_largest_radius(instance.k, accuracy)
+    k, pivots = instance.k, instance.k + min(instance.z, instance.n)
+    count = len(candidates) * _guesses_per_largest_radius(k, accuracy) * math.comb(pivots, k)
     if count > MAX_GUESSES:
         raise _refusal(f"try about 10^{math.log10(count):.1f} guesses (limit: {MAX_GUESSES:,})")
 
-    def guesses() -> Iterator[tuple[float, ...]]:
+    def guesses() -> Iterator[Guess]:
         for done, largest in enumerate(candidates):
             _progress.info("fpt-exhaustive: largest radius %d of %d", done + 1, len(candidates))
-            for profile in radius_profiles(largest, instance.k, accuracy):
-                yield from permutations(profile)
+            for profile in radius_profiles(largest, k, accuracy):
+                for slots in combinations(range(pivots), k):
+                    yield from (in_slots(radii, slots) for radii in permutations(profile))
 
     best = cheapest_guess(exchange, guesses())
     assert best is not None, "the largest distance reaches every point and every center"

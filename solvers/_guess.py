@@ -1,62 +1,66 @@
 """From guessed radii to the solution that the paper returns for them."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping
+import sys
+from collections.abc import Iterable
 from dataclasses import replace
 
-from sorverify.model import Instance, Solution, Trace
+from sorverify.model import EffortLimitError, Instance, Solution, Trace
 
-from ._covering import COVER_FACTOR, iterative_covering
+from ._balls import Radii, completed, padded
+from ._covering import COVER_FACTOR, Guess, iterative_covering
 from ._exchange import Exchange
+from ._objective import norm
 
 
-def try_guess(
-    exchange: Exchange, radii: Iterable[float] | Callable[[int], float], below: float = math.inf
-) -> Trace | None:
-    """Cover, then exchange. None if either fails, or if the radii used reach `below` in sum."""
+def try_guess(exchange: Exchange, radii: Guess, below: float = math.inf) -> Trace | None:
+    """Cover, then exchange. None if either fails, or if the radii used reach `below` in norm."""
     covering = iterative_covering(exchange.neighborhoods, radii, exchange.instance.k)
-    if covering is None or math.fsum(covering[1]) >= below:
+    if covering is None or norm(exchange.instance.objective, covering[1]) >= below:
         return None
     pivots, guessed = covering
     centers = exchange.assign(list(map(exchange.offer, pivots, guessed)))
     return None if centers is None else Trace(tuple(pivots), tuple(guessed), tuple(centers))
 
 
-def cheapest_guess(exchange: Exchange, guesses: Iterable[Iterable[float]]) -> Trace | None:
-    """Skip each bad guess, and keep the first good one with the least sum of radii."""
+def cheapest_guess(exchange: Exchange, guesses: Iterable[Guess]) -> Trace | None:
+    """Skip each bad guess, and keep the first good one with the least norm of radii."""
     best, least, count = None, math.inf, 0
     for radii in guesses:
         count += 1
         if trace := try_guess(exchange, radii, below=least):
-            best, least = trace, math.fsum(trace.radii)
+            best, least = trace, norm(exchange.instance.objective, trace.radii)
     return best and replace(best, guesses=count)
 
 
 def one_pivot_guess(exchange: Exchange) -> Trace:
-    """A guess that is good on any distances: point 0, with a radius that reaches every point."""
-    trace = try_guess(exchange, [float(exchange.neighborhoods.row(0).max())])
+    """A guess that is good on any distances: a radius with which the pivot reaches every point."""
+    trace = try_guess(exchange, lambda pivot: float(exchange.neighborhoods.row(pivot).max()))
     assert trace is not None
     return trace
 
 
 def solution_of(exchange: Exchange, trace: Trace) -> Solution:
+    return completed(exchange.instance, balls_of(exchange, trace), trace)
+
+
+def balls_of(exchange: Exchange, trace: Trace) -> Radii:
     """Balls of radius 2r round the pivots, or 3r round the centers they were exchanged for."""
-    radii: dict[int, float] = {}
+    require_exact_halves(exchange.instance, max(trace.radii, default=0.0))
+    radii: Radii = {}
     for pivot, guessed, center in zip(trace.pivots, trace.radii, trace.exchanges, strict=True):
         radius = max(exchange.factor * guessed, _past_shortcuts(exchange, pivot, guessed, center))
         # Two pivots can be matched to the same nearest point of a group.
         radii[center] = max(radius, radii.get(center, 0.0))
-    return completed(exchange.instance, radii, trace)
+    return padded(exchange.instance, radii)
 
 
-def completed(
-    instance: Instance, radii: Mapping[int, float], trace: Trace | None = None
-) -> Solution:
-    """These balls, with each group of a FairSoR instance padded to its quota at radius 0."""
-    centers = list(radii)
-    if instance.problem == "fair":
-        centers = instance.constraint.greedy(range(instance.n), instance.k, start=centers)
-    return Solution(((center, radii.get(center, 0.0)) for center in centers), trace)
+def require_exact_halves(instance: Instance, radius: float) -> None:
+    if instance.measure != "radius" and 0 < radius < sys.float_info.min:
+        raise EffortLimitError(
+            f"measure: {instance.measure} needs half a distance, which below "
+            f"{sys.float_info.min:.1e} is rounded too coarsely for the factor; scale the data up"
+        )
 
 
 def _past_shortcuts(exchange: Exchange, pivot: int, guessed: float, center: int) -> float:
@@ -65,4 +69,4 @@ def _past_shortcuts(exchange: Exchange, pivot: int, guessed: float, center: int)
     broken = (from_pivot <= COVER_FACTOR * guessed) & (
         from_center > from_center[pivot] + from_pivot
     )
-    return float(from_center[broken].max(initial=0.0))
+    return float(from_center[broken & exchange.instance.clients.mask].max(initial=0.0))

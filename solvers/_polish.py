@@ -1,97 +1,171 @@
 """Local search that shrinks and re-centers a solution's balls, and keeps the constraint."""
 
-from collections.abc import Iterator
-from fractions import Fraction
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import permutations
 
 import numpy as np
 
-from sorverify.model import Instance, Solution
-from sorverify.model._arrays import Indices
+from sorverify.model import Instance
+from sorverify.model._arrays import Floats
 
-from ._guess import completed
-from ._pruned import fpt
+from ._balls import Outliers, Radii
+from ._covering import Neighborhoods, as_bits
 from ._recenter import best_center
 
-_Radii = dict[int, float]
 _MAX_MOVES = 1_000
+#: How many of a ball's farthest clients stand for it, in a first look at a pair of balls.
+_RIM = 16
 
 
-def fpt_polished(instance: Instance, epsilon: float = 0.5) -> Solution:
-    """`fpt`, then `polish`: the same guarantee, and never a higher cost."""
-    return polish(instance, fpt(instance, epsilon))
-
-
-def polish(instance: Instance, solution: Solution) -> Solution:
-    """Take moves that lower the exact cost of a feasible solution, until none does."""
-    radii = dict(solution.balls)
+def polish(instance: Instance, radii: Radii) -> Radii:
+    """Take the first move that lowers the exact cost of these feasible balls, until none does."""
+    moves = _Moves(instance)
     for _ in range(_MAX_MOVES):
-        cost = _cost(radii)
-        better = next((move for move in _moves(instance, radii) if _cost(move) < cost), None)
-        if better is None:
+        if (better := next(moves.improving(radii), None)) is None:
             break
         radii = better
-    return completed(instance, radii, solution.trace)
-
-
-def _cost(radii: _Radii) -> Fraction:
-    return Solution(radii.items()).exact_cost
-
-
-def _moves(instance: Instance, radii: _Radii) -> Iterator[_Radii]:
-    radii = _without_idle_balls(instance, radii)
-    yield radii
-    for center in radii:
-        yield _recentered(instance, radii, center)
-    for pair in permutations(radii, 2):
-        yield _rebalanced(instance, radii, *pair)
-    if len(radii) < instance.k:
-        for center in radii:
-            yield from _with_outlier_split_off(instance, radii, center)
-    for kept, dropped in permutations(radii, 2):
-        yield _recentered(instance, _without(radii, dropped), kept)
-
-
-def _without(radii: _Radii, *centers: int) -> _Radii:
-    return {center: radius for center, radius in radii.items() if center not in centers}
-
-
-def _left_by(instance: Instance, radii: _Radii) -> Indices:
-    uncovered = np.ones(instance.n, dtype=bool)
-    for center, radius in radii.items():
-        uncovered &= instance.row(center) > radius
-    return np.flatnonzero(uncovered)
-
-
-def _without_idle_balls(instance: Instance, radii: _Radii) -> _Radii:
-    for center in sorted(radii, key=radii.__getitem__, reverse=True):
-        if not len(_left_by(instance, rest := _without(radii, center))):
-            radii = rest
     return radii
 
 
-def _recentered(instance: Instance, radii: _Radii, center: int) -> _Radii:
-    """One ball replaced by the best ball for the points that only it covers."""
-    rest = _without(radii, center)
-    members = _left_by(instance, rest)
-    return rest | dict([best_center(instance, members, list(rest))]) if len(members) else rest
+class _Layers:
+    """The clients that at least one, two and three balls hold, as bits."""
+
+    def __init__(self, clients: int, held: dict[int, int]) -> None:
+        self._clients, self._held = clients, held
+        self.once = self._twice = self._thrice = 0
+        for members in held.values():
+            self._thrice |= self._twice & members
+            self._twice |= self.once & members
+            self.once |= members
+
+    def left_without(self, first: int, second: int = -1) -> int:
+        """The clients that no ball but these holds."""
+        one, other = self._held[first], self._held.get(second, 0)
+        by_others = self._thrice | self._twice & ~(one & other) | self.once & ~(one | other)
+        return self._clients & ~by_others
 
 
-def _rebalanced(instance: Instance, radii: _Radii, first: int, second: int) -> _Radii:
-    """Two balls with the cheapest pair of radii that covers what only they cover."""
-    members = _left_by(instance, _without(radii, first, second))
-    from_first, from_second = instance.metric.block([first, second], members)
-    order = np.argsort(from_first)
-    # The first ball takes its i nearest members, and the second ball takes the others.
-    firsts = np.append(0.0, from_first[order])
-    seconds = np.append(np.maximum.accumulate(from_second[order][::-1])[::-1], 0.0)
-    split = (firsts + seconds).argmin()
-    return radii | {first: float(firsts[split]), second: float(seconds[split])}
+class _Moves:
+    """A move changes one or two balls, so what is known of the others is remembered."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._near = instance, Neighborhoods(instance)
+        self._outliers = Outliers(instance)
+        remembered = lru_cache(self._near.cache_size // 4)
+        self._held, self._rim = remembered(self._held_by), remembered(self._farthest)
+        self._least_radius = remembered(self._least_radius_of)
+        self._may_rebalance = remembered(self._has_cheaper_split)
+        self._gains, self._kept = remembered(self._is_cheaper), remembered(self._kept_by)
+
+    def improving(self, given: Radii) -> Iterator[Radii]:
+        """Drop idle balls; re-center one; re-split two; use a spare center; merge two."""
+        radii, layers = self._without_idle_balls(given)
+        if any(given[center] for center in given.keys() - radii.keys()):
+            yield radii
+        alone = {center: layers.left_without(center) for center in radii if radii[center]}
+        for center, members in alone.items():
+            yield from self._replaced(radii, (center,), members)
+        pairs = [(a, b) for a, b in permutations(radii, 2) if a in alone or b in alone]
+        rims = {c: self._rim(c, layers.left_without(c) & layers.once)[1] for c in radii}
+        for first, second in pairs:
+            balls = sorted([(first, radii[first]), (second, radii[second])])
+            if self._may_rebalance(*balls, rims[first] | rims[second]):
+                members = layers.left_without(first, second) & layers.once
+                if self._may_rebalance(*balls, members):
+                    yield from self._rebalanced(radii, first, second, members)
+        for center, members in alone.items() if len(radii) < self._instance.k else ():
+            for far in self._rim(center, members & layers.once)[0][:3]:
+                if self._instance.is_independent([*radii, far]):
+                    rest = members & ~self._held(far, 0.0)
+                    yield from self._replaced(radii | {far: 0.0}, (center,), rest)
+        for pair in pairs:
+            yield from self._replaced(radii, pair, layers.left_without(*pair))
+
+    def _without_idle_balls(self, radii: Radii) -> tuple[Radii, _Layers]:
+        def layers_of(radii: Radii) -> _Layers:
+            return _Layers(self._near.everything, {c: self._held(c, r) for c, r in radii.items()})
+
+        layers = layers_of(radii)
+        for center in sorted(radii, key=radii.__getitem__, reverse=True):
+            if self._near.may_leave_out(layers.left_without(center), self._near.budgets) and (
+                radii[center] or layers.left_without(center) & layers.once == 0
+            ):
+                layers = layers_of(radii := _without(radii, [center]))
+        return radii, layers
+
+    def _replaced(self, radii: Radii, centers: tuple[int, ...], members: int) -> Iterator[Radii]:
+        """These balls replaced by the best one for `members`, if that is cheaper."""
+        old = tuple(radii[center] for center in centers)
+        if self._instance.z:
+            members = self._kept(centers[0], members)
+        if not members:
+            yield _without(radii, centers)
+        elif self._gains((self._least_radius(members),), old):
+            rest = _without(radii, centers)
+            center, radius = best_center(self._instance, self._near.points(members), list(rest))
+            if self._gains((radius,), old):
+                yield rest | {center: radius}
+
+    def _rebalanced(self, radii: Radii, first: int, second: int, members: int) -> Iterator[Radii]:
+        """Two balls with the cheapest pair of radii that covers `members`, if that is cheaper."""
+        firsts, seconds, costs = self._splits(first, second, members)
+        new = float(firsts[costs.argmin()]), float(seconds[costs.argmin()])
+        if self._gains(new, (radii[first], radii[second])):
+            yield radii | {first: new[0], second: new[1]}
+
+    def _has_cheaper_split(
+        self, first: tuple[int, float], second: tuple[int, float], members: int
+    ) -> bool:
+        firsts, seconds, costs = self._splits(first[0], second[0], members)
+        close = costs <= costs.min() * (1 + 1e-12)
+        splits = set(zip(firsts[close].tolist(), seconds[close].tolist(), strict=True))
+        old = first[1], second[1]
+        return any(self._gains(new, old) for new in splits - {old})
+
+    def _splits(self, first: int, second: int, members: int) -> tuple[Floats, Floats, Floats]:
+        """Both radii and a rough cost, for each number of members that the first ball takes."""
+        points, objective = self._near.points(members), self._instance.objective
+        from_first, from_second = self._near.row(first)[points], self._near.row(second)[points]
+        order = np.argsort(from_first)
+        firsts = np.append(0.0, from_first[order])
+        seconds = np.append(np.maximum.accumulate(from_second[order][::-1])[::-1], 0.0)
+        if objective == "sum":
+            return firsts, seconds, firsts + seconds
+        larger, smaller = np.maximum(firsts, seconds), np.minimum(firsts, seconds)
+        if objective == "max":
+            return firsts, seconds, larger
+        with np.errstate(under="ignore"):
+            shares = (smaller / np.where(larger > 0, larger, 1)) ** objective.power
+        return firsts, seconds, larger * (1 + shares) ** (1 / objective.power)
+
+    def _is_cheaper(self, new: tuple[float, ...], old: tuple[float, ...]) -> bool:
+        """Exactly. Under `max` a smaller second largest radius counts too, to get past ties."""
+        if self._instance.objective == "max":
+            return sorted(filter(None, new))[::-1] < sorted(filter(None, old))[::-1]
+        return self._instance.objective.total(new) < self._instance.objective.total(old)
+
+    def _held_by(self, center: int, radius: float) -> int:
+        return as_bits(self._near.row(center) <= radius)
+
+    def _kept_by(self, center: int, members: int) -> int:
+        mask = np.zeros(self._instance.n, dtype=bool)
+        mask[self._near.points(members)] = True
+        return as_bits(self._outliers.without_farthest(mask, self._near.row(center)))
+
+    def _farthest(self, center: int, members: int) -> tuple[list[int], int]:
+        """The members on a ball's rim, farthest first, and as bits."""
+        points = self._near.points(members)
+        distances = self._near.row(center)[points]
+        if len(points) > _RIM:
+            far = distances >= np.partition(distances, -_RIM)[-_RIM]
+            points, distances = points[far], distances[far]
+        rim = points[np.argsort(-distances, kind="stable")[:_RIM]]
+        return rim.tolist(), self._near.bits(rim)
+
+    def _least_radius_of(self, members: int) -> float:
+        return best_center(self._instance, self._near.points(members), others=[])[1]
 
 
-def _with_outlier_split_off(instance: Instance, radii: _Radii, center: int) -> Iterator[_Radii]:
-    """A spare center put on one of a ball's farthest points, and that ball re-centered."""
-    members = _left_by(instance, _without(radii, center))
-    for outlier in members[np.argsort(-instance.row(center)[members], kind="stable")[:3]].tolist():
-        if instance.is_independent([*radii, outlier]):
-            yield _recentered(instance, radii | {outlier: 0.0}, center)
+def _without(radii: Radii, centers: Iterable[int]) -> Radii:
+    return {center: radius for center, radius in radii.items() if center not in centers}

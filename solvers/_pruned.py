@@ -1,49 +1,58 @@
 """The default solver: the paper's guarantee, by pruned search."""
 
 import math
-from dataclasses import replace
-from itertools import repeat
+from collections.abc import Callable
 
 from sorverify.model import EffortLimitError, Instance, Solution, Trace
 
+from ._anytime import Incumbent
+from ._balls import tightened
 from ._exchange import Exchange, exchange_for
-from ._guess import one_pivot_guess, solution_of, try_guess
-from ._radius_grid import SMALLEST_STEP, Accuracy, short_step
-from ._search import GridSearch
+from ._guess import balls_of, solution_of
+from ._polish import polish
+from ._radius_grid import Accuracy
+from ._refinement import best_guess
+from ._search import SearchLimitError
 
-MAX_K = 200
+#: With more ways than this to leave pivots out, a lower bound is tried before the search.
+MANY_WAYS = 100
 
 
 def fpt(instance: Instance, epsilon: float = 0.5) -> Solution:
-    """At most (2 + epsilon) OPT for SoR, and (3 + epsilon) OPT for FairSoR and MatSoR.
+    """Within 2 + epsilon of OPT, or 3 + epsilon with quotas, a matroid or facilities.
 
-    The radii are the paper's, 2r or 3r, and `.trace` holds the guess. Raises EffortLimitError if
-    the search, which is exponential in k, cannot finish.
+    For `power:P` the factor is raised to P. The radii are the paper's, 2r or 3r, and `.trace` holds
+    the guess; but with many outliers, an answer that `fpt_anytime` proves at once is taken. Raises
+    EffortLimitError if the search, which is exponential in k, cannot finish.
     """
+    return _solve(instance, epsilon, solution_of)
+
+
+def fpt_polished(instance: Instance, epsilon: float = 0.5) -> Solution:
+    """`fpt`, then `polish`: the same guarantee, and never a higher cost."""
+    return _solve(instance, epsilon, _polished)
+
+
+def _polished(exchange: Exchange, trace: Trace) -> Solution:
+    instance = exchange.instance
+    polished = tightened(instance, polish(instance, balls_of(exchange, trace)), trace)
+    # Smaller balls can make wider clusters.
+    return min(polished, solution_of(exchange, trace), key=lambda each: each.exact_cost)
+
+
+def _solve(
+    instance: Instance, epsilon: float, finish: Callable[[Exchange, Trace], Solution]
+) -> Solution:
     exchange = exchange_for(instance)
     accuracy = Accuracy.of(epsilon, exchange.factor)
-    trace = try_guess(exchange, repeat(0.0)) or _refine_grid(exchange, accuracy)
-    return solution_of(exchange, trace)
-
-
-def _refine_grid(exchange: Exchange, accuracy: Accuracy) -> Trace:
-    """Search ever finer grids, until the best guess itself shows that the grid was fine enough.
-
-    With OPT widened, the right guess rounds up to at most OPT + k * step. So after a search the
-    best sum S gives OPT >= S - k * step, and k * step <= S * e / (1 + e) gives S <= (1 + e) OPT.
-    """
-    k = exchange.instance.k
-    if k > MAX_K:
-        raise EffortLimitError(f"fpt is exponential in k, and k = {k} is past its limit of {MAX_K}")
-    rounding = min(accuracy.rounding, 1.0)
-    share = rounding / (1 + rounding) / k
-    best, nodes = one_pivot_guess(exchange), 0
-    while True:
-        total = math.fsum(best.radii)
-        # Aim a little finer than needed, so that a small gain does not call for another search.
-        step = short_step(0.9 * share * total)
-        search = GridSearch(exchange, step, below=total)
-        best = search.run() or best
-        nodes += search.nodes
-        if step <= share * math.fsum(best.radii) or step == SMALLEST_STEP:
-            return replace(best, guesses=nodes)
+    advice = "try fpt-anytime, lower k or raise epsilon"
+    if instance.z and math.comb(instance.k + instance.z, instance.k) > MANY_WAYS:
+        incumbent = Incumbent(instance, exchange.factor, epsilon)
+        if incumbent.is_proved:
+            return incumbent.solution
+        advice = f"lower those, or {incumbent.advice}"
+    try:
+        return finish(exchange, best_guess(exchange, accuracy))
+    except SearchLimitError as error:
+        sizes = "k and the outliers" if instance.z else "k"
+        raise EffortLimitError(f"fpt is exponential in {sizes}, and {error}; {advice}") from None

@@ -1,7 +1,7 @@
 """Lemma 1: radius grids that lose at most a share of the optimum."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
@@ -9,6 +9,8 @@ import numpy as np
 
 from sorverify.model import EffortLimitError, Instance
 from sorverify.model._numbers import positive_number
+
+from ._covering import Choice
 
 MIN_EPSILON = 1e-9
 SMALLEST_STEP = math.ulp(0.0)
@@ -36,7 +38,26 @@ class Accuracy:
 
 def largest_radii(instance: Instance, accuracy: Accuracy) -> list[float]:
     """Every value that the largest optimal radius can have, widened."""
-    return [float(d) * (1 + accuracy.widening) for d in np.unique(instance.distances)]
+    return [radius_at(instance, float(d), accuracy) for d in np.unique(instance.distances)]
+
+
+def radius_at(instance: Instance, distance: float, accuracy: Accuracy) -> float:
+    """The widened guess for an optimal cluster that this distance spans.
+
+    It runs from a center at a point to the rim. Without such a center it is the cluster's diameter,
+    which the 2r ball round any member must reach, and which is at most twice a free radius.
+    """
+    widened = distance * (1 + accuracy.widening)
+    # Unlike a plain half, this is never 0 for a distance that is not.
+    return widened if instance.measure == "radius" else max(widened / 2, widened - widened / 2)
+
+
+def in_slots(radii: Iterable[float], slots: Sequence[int]) -> list[Choice]:
+    """The guess that has these radii at these rising places, and leaves out the other pivots."""
+    guess: list[Choice] = [None] * (slots[-1] + 1)
+    for slot, radius in zip(slots, radii, strict=True):
+        guess[slot] = radius
+    return guess
 
 
 def grid_intervals(k: int, accuracy: Accuracy) -> int:

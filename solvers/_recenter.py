@@ -19,7 +19,7 @@ def best_center(instance: Instance, members: Indices, others: Sequence[int]) -> 
         center = int(at_least.argmin())
         if not instance.is_independent([*others, center]):
             order = np.argsort(at_least, kind="stable")
-            center = instance.constraint.greedy(order, len(others) + 1, start=others)[-1]
+            center = instance.matroid.greedy(order, len(others) + 1, start=others)[-1]
         distances = instance.row(center)[members]
         farthest = int(distances.argmax())
         if distances[farthest] <= at_least[center]:

@@ -4,19 +4,27 @@ import logging
 import math
 from bisect import bisect_left
 from collections.abc import Callable
+from fractions import Fraction
 from functools import cache
 
 import numpy as np
 
 from sorverify.model import EffortLimitError, Trace
 
-from ._covering import COVER_FACTOR, next_pivot
+from ._covering import COVER_FACTOR, Spare, next_pivot
 from ._exchange import Exchange, Offer
 from ._guess import try_guess
 
 MAX_NODES = 50_000_000
 _MEMO_BYTES = 1 << 28
 _progress = logging.getLogger("sorverify.progress")
+
+#: A level, its price, its offer, and the kind of that.
+_Rung = tuple[int, int, Offer, Offer]
+
+
+class SearchLimitError(EffortLimitError):
+    """The search cannot finish. The solver that started it says what to do instead."""
 
 
 class GridSearch:
@@ -25,82 +33,112 @@ class GridSearch:
     On a metric the result is the one that trying all levels in lexicographic order gives. Left out
     are only levels that change neither the ball nor its offer, prefixes whose exchange already
     fails, states reached before at no more cost, and branches that cannot beat the best so far.
+    With outliers a pivot may also be left out, and the result is only as cheap as the right guess.
     """
 
-    def __init__(self, exchange: Exchange, step: float, below: float) -> None:
+    def __init__(self, exchange: Exchange, step: float, below: float, solver: str = "fpt") -> None:
+        instance = exchange.instance
         self.nodes = 0
-        self._exchange = exchange
-        self._outside = exchange.neighborhoods.outside
-        self._step = step
-        #: The most that the levels of a guess may add up to, if it is to be the new best.
-        self._budget = math.ceil(below / step) - 1
-        self._best: tuple[int, ...] | None = None
-        self._rungs: Callable[[int], list[tuple[int, Offer, Offer]]] = cache(self._useful_levels)
+        self._exchange, self._step, self._solver = exchange, step, solver
+        self._clients, self._outside = exchange.neighborhoods, exchange.neighborhoods.outside
+        self._power = instance.objective.power
+        #: The most that the prices of a guess may add up to, if it is to be the new best.
+        self._budget = self._budget_for(below)
+        self._best: tuple[int | None, ...] | None = None
+        self._rungs: Callable[[int], list[_Rung]] = cache(self._useful_levels)
         self._assignable: dict[tuple[Offer, ...], bool] = {}
-        self._cheapest_visit: dict[tuple[int, tuple[Offer, ...]], int] = {}
-        self._memo_size = _MEMO_BYTES // (exchange.instance.n // 8 + 256)
+        self._cheapest_visit: dict[tuple[int, Spare, tuple[Offer, ...]], int] = {}
+        self._memo_size = _MEMO_BYTES // (instance.n // 8 + 256)
+        # With outliers a node takes longer, and a search that is long is mostly hopeless.
+        self._max_nodes = MAX_NODES // (20 + instance.z if instance.z else 1)
 
     def run(self) -> Trace | None:
-        """The cheapest good guess whose radii add up to less than `below`, if there is one."""
-        self._visit(self._exchange.neighborhoods.everything, (), (), ())
+        """The cheapest good guess whose radii have a norm less than `below`, if there is one."""
+        self._visit(self._clients.everything, self._clients.budgets, 0, (), (), ())
         if self._best is None:
             return None
-        return try_guess(self._exchange, [level * self._step for level in self._best])
+        guess = [None if level is None else level * self._step for level in self._best]
+        return try_guess(self._exchange, guess)
+
+    def _budget_for(self, below: float) -> int:
+        return math.ceil(Fraction(below / self._step) ** self._power) - 1
+
+    def _price(self, level: int) -> int:
+        return int(level**self._power)
+
+    def _affordable(self, budget: int) -> int:
+        """No higher level has a price within this budget."""
+        if self._power == 1 or budget <= 0:
+            return budget
+        return int(math.exp(math.log(budget) / self._power) * (1 + 1e-12))
 
     def _visit(
         self,
         uncovered: int,
-        levels: tuple[int, ...],
+        spare: Spare,
+        spent: int,
+        levels: tuple[int | None, ...],
         offers: tuple[Offer, ...],
         kinds: tuple[Offer, ...],
     ) -> None:
-        spent = sum(levels)
-        if not uncovered:
+        if self._clients.may_leave_out(uncovered, spare):
             self._best, self._budget = levels, spent - 1
             return
-        self._count_node()
-        balls_left = self._exchange.instance.k - len(levels)
-        if self._out_of_reach(uncovered, balls_left, self._budget - spent):
-            return
-        if self._visited_cheaper(uncovered, kinds, spent):
-            return
+        balls_left = self._exchange.instance.k - len(offers)
+        while spent <= self._budget:
+            self._count_node()
+            if self._out_of_reach(uncovered, balls_left, spare, self._budget - spent):
+                return
+            if self._visited_cheaper((uncovered, spare, kinds), spent):
+                return
+            pivot, previous = next_pivot(uncovered), None
+            rungs = self._last_rungs(uncovered, spare) if balls_left == 1 else self._rungs(pivot)
+            for level, price, offer, kind in rungs:
+                if spent + price > self._budget:
+                    break
+                rest = self._rest(uncovered, pivot, level)
+                if (rest, kind) == previous:
+                    continue
+                previous = rest, kind
+                more_offers, more_kinds = (*offers, offer), tuple(sorted((*kinds, kind)))
+                if self._can_assign(more_offers, more_kinds):
+                    more_levels = (*levels, level)
+                    self._visit(rest, spare, spent + price, more_levels, more_offers, more_kinds)
+            if (less := self._clients.after_leaving_out(pivot, spare)) is None:
+                return
+            uncovered, spare, levels = uncovered ^ 1 << pivot, less, (*levels, None)
+
+    def _last_rungs(self, uncovered: int, spare: Spare) -> list[_Rung]:
+        """Those with which the next pivot finishes the covering."""
         pivot = next_pivot(uncovered)
+
+        def finishes(rung: _Rung) -> bool:
+            return self._clients.may_leave_out(self._rest(uncovered, pivot, rung[0]), spare)
+
         rungs = self._rungs(pivot)
-        first = 0
-        if balls_left == 1:
-            first = bisect_left(rungs, True, key=lambda r: not self._rest(uncovered, pivot, r[0]))
-        previous = None
-        for level, offer, kind in rungs[first:]:
-            if spent + level > self._budget:
-                break
-            rest = self._rest(uncovered, pivot, level)
-            if (rest, kind) == previous:
-                continue
-            previous = rest, kind
-            more_offers, more_kinds = (*offers, offer), tuple(sorted((*kinds, kind)))
-            if self._can_assign(more_offers, more_kinds):
-                self._visit(rest, (*levels, level), more_offers, more_kinds)
+        return rungs[bisect_left(rungs, True, key=finishes) :]
 
     def _rest(self, uncovered: int, pivot: int, level: int) -> int:
         return uncovered & self._outside(pivot, level * self._step)
 
-    def _out_of_reach(self, uncovered: int, balls: int, budget: int) -> bool:
-        """Whether more points than balls lie so far apart that no affordable ball holds two."""
-        if balls == 1:
-            return self._rest(uncovered, next_pivot(uncovered), budget) != 0
-        for _ in range(balls):
-            # Twice the radius spans a ball, and one level more outlasts rounding.
-            uncovered = self._rest(uncovered, next_pivot(uncovered), 2 * budget + 1)
+    def _out_of_reach(self, uncovered: int, balls: int, spare: Spare, budget: int) -> bool:
+        """Whether more clients than balls and outliers lie too far apart to share a ball."""
+        level = self._affordable(budget)
+        if balls > 1 and not spare:
+            # Twice the radius spans a pivot's ball, and one level more outlasts rounding.
+            level = 2 * level + 1
+        for _ in range(balls + sum(spare)):
+            uncovered = self._rest(uncovered, next_pivot(uncovered), level)
             if not uncovered:
                 return False
         return True
 
-    def _visited_cheaper(self, uncovered: int, kinds: tuple[Offer, ...], spent: int) -> bool:
-        if self._cheapest_visit.get((uncovered, kinds), math.inf) <= spent:
+    def _visited_cheaper(self, state: tuple[int, Spare, tuple[Offer, ...]], spent: int) -> bool:
+        if self._cheapest_visit.get(state, math.inf) <= spent:
             return True
         if len(self._cheapest_visit) >= self._memo_size:
             self._cheapest_visit.clear()
-        self._cheapest_visit[uncovered, kinds] = spent
+        self._cheapest_visit[state] = spent
         return False
 
     def _can_assign(self, offers: tuple[Offer, ...], kinds: tuple[Offer, ...]) -> bool:
@@ -110,32 +148,49 @@ class GridSearch:
             self._assignable[kinds] = self._exchange.assign(offers) is not None
         return self._assignable[kinds]
 
-    def _useful_levels(self, pivot: int) -> list[tuple[int, Offer, Offer]]:
-        """(level, offer, its kind), for the levels at which the pivot's ball or offer grows."""
+    def _useful_levels(self, pivot: int) -> list[_Rung]:
+        """The levels at which the pivot's ball or offer grows."""
         distances = self._exchange.neighborhoods.row(pivot)
+        most = self._affordable(self._budget)
         unit = COVER_FACTOR * self._step
-        near = distances[distances <= self._budget * unit]
+        near = distances[distances <= most * unit]
         # The quotient can round down onto a whole number, but the product is exact.
         levels = np.ceil(near / unit)
         levels += levels * unit < near
         whole = levels.astype(np.int64)
-        dense = self._budget <= len(whole)
+        dense = most <= len(whole)
         useful = set((np.flatnonzero(np.bincount(whole)) if dense else np.unique(whole)).tolist())
         for distance, _ in self._exchange.candidates(pivot):
-            if distance <= self._budget * self._step:
+            if distance <= most * self._step:
                 level = math.ceil(distance / self._step)
                 useful.add(level + (level * self._step < distance))
-        offers = (
-            (level, self._exchange.offer(pivot, level * self._step)) for level in sorted(useful)
-        )
-        return [(level, offer, self._exchange.kind(offer)) for level, offer in offers if offer]
+        return self._with_offers(pivot, sorted(useful))
+
+    def _with_offers(self, pivot: int, levels: list[int]) -> list[_Rung]:
+        offers = ((level, self._exchange.offer(pivot, level * self._step)) for level in levels)
+        kind = self._exchange.kind
+        return [(level, self._price(level), offer, kind(offer)) for level, offer in offers if offer]
 
     def _count_node(self) -> None:
         self.nodes += 1
         if self.nodes % 50_000 == 0:
-            _progress.info("fpt: %s search nodes", f"{self.nodes:,}")
-        if self.nodes > MAX_NODES:
-            raise EffortLimitError(
-                f"fpt gave up after {MAX_NODES:,} search nodes; its time is exponential in k, "
-                "so lower k or raise epsilon"
-            )
+            hint = "; fpt-anytime may be quicker" * (self._solver == "fpt")
+            _progress.info("%s: %s search nodes%s", self._solver, f"{self.nodes:,}", hint)
+        if self.nodes > self._max_nodes:
+            raise SearchLimitError(f"it gave up after {self._max_nodes:,} search nodes")
+
+
+class UniformSearch(GridSearch):
+    """For `max`: the first good guess in which each pivot is left out, or has the radius `step`."""
+
+    def _budget_for(self, below: float) -> int:
+        return 0
+
+    def _price(self, level: int) -> int:
+        return 0
+
+    def _affordable(self, budget: int) -> int:
+        return 1
+
+    def _useful_levels(self, pivot: int) -> list[_Rung]:
+        return self._with_offers(pivot, [1])

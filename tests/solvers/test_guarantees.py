@@ -11,7 +11,7 @@ from sorverify_solvers import fpt_random
 from tests.strategies import EPSILONS, MATROID_TYPES, instances, non_metric_instances
 from tests.support import PROBLEMS, line, two_clusters
 
-GUARANTEED = ["fpt", "fpt-exhaustive", "fpt-polished"]
+GUARANTEED = ["fpt", "fpt-anytime", "fpt-exhaustive", "fpt-polished"]
 FEW_ROUNDS = partial(fpt_random, rounds=20)
 
 
@@ -104,11 +104,11 @@ def test_the_exhaustive_form_tries_the_guesses_it_counts():
 
 
 def test_fpt_gives_up_rather_than_run_for_ever(monkeypatch):
-    with pytest.raises(EffortLimitError, match="past its limit"):
+    with pytest.raises(EffortLimitError, match=r"past its limit.*fpt-anytime"):
         solve(line(*range(300), k=250))
     assert solve(line(*range(300), k=300)).cost == 0
     monkeypatch.setattr("sorverify_solvers._search.MAX_NODES", 3)
-    with pytest.raises(EffortLimitError, match="gave up"):
+    with pytest.raises(EffortLimitError, match=r"gave up.*fpt-anytime"):
         solve(line(*range(30), k=4))
 
 

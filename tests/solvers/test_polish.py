@@ -1,21 +1,14 @@
 """Each move of the local search, and the solutions at which it stops."""
 
-from itertools import permutations, product
+from dataclasses import replace
+from itertools import combinations
 
 import numpy as np
 import pytest
 
-from sorverify import Solution
 from sorverify.check import check_coverage, check_feasibility
 from sorverify_solvers import fpt, fpt_polished
-from sorverify_solvers._polish import (
-    _moves,
-    _rebalanced,
-    _recentered,
-    _with_outlier_split_off,
-    _without_idle_balls,
-    polish,
-)
+from sorverify_solvers._polish import polish
 from sorverify_solvers._recenter import best_center
 from tests.solvers.scattered import scattered
 from tests.support import PROBLEMS, line, two_clusters
@@ -40,46 +33,34 @@ def test_of_equally_good_centers_the_first_is_taken():
 
 
 def test_of_two_balls_that_make_each_other_idle_the_larger_goes():
-    assert _without_idle_balls(line(0, 1, 2, k=2), {0: 2, 1: 1}) == {1: 1}
-    assert _without_idle_balls(line(0, 1, 2, k=2), {1: 1, 2: 2}) == {1: 1}
+    assert polish(line(0, 1, 2, k=1), {0: 2, 1: 1}) == {1: 1}
+    assert polish(line(0, 1, 2, k=1), {1: 1, 2: 2}) == {1: 1}
 
 
 def test_a_ball_is_recentered_on_what_only_it_covers():
-    assert _recentered(two_clusters(), {0: 101, 4: 1}, 0) == {1: 1, 4: 1}
-    assert _recentered(two_clusters(), {0: 102, 4: 1}, 4) == {0: 102}
+    assert polish(two_clusters(), {0: 101, 4: 1}) == {1: 1, 4: 1}
 
 
-@pytest.mark.parametrize("seed", range(4))
-def test_two_balls_get_the_cheapest_radii_that_cover(seed):
-    instance = scattered("sor", seed)
-    rows = instance.distances
-    for first, second in permutations(range(3), 2):
-        radii = _rebalanced(instance, {first: 99.0, second: 99.0, 8: 9.0}, first, second)
-        assert check_coverage(instance, Solution(radii.items()))
-        assert sum(radii.values()) == 9 + min(
-            a + b
-            for a, b in product(rows[first], rows[second])
-            if ((rows[first] <= a) | (rows[second] <= b) | (rows[8] <= 9)).all()
-        )
+@pytest.mark.parametrize("objective", ["sum", "power:2", "max"])
+@pytest.mark.parametrize("seed", range(3))
+def test_no_other_radii_for_two_polished_balls_are_cheaper(objective, seed):
+    instance = replace(scattered("sor", seed, n=40), objective=objective)
+    radii, rows = polish(instance, {0: 99.0, 1: 99.0, 2: 0.0}), instance.distances
+    for first, second in combinations(radii, 2):
+        left = np.all([rows[c] > radii[c] for c in radii if c not in (first, second)], axis=0)
+        splits = ((r, rows[second][left & (rows[first] > r)].max(initial=0)) for r in rows[first])
+        least = min(map(instance.objective.total, splits))
+        assert instance.objective.total([radii[first], radii[second]]) == least
 
 
-def test_two_balls_need_not_cover_what_a_third_does():
-    radii = _rebalanced(line(0, 0.5, 0.75, 50, 60, k=3), {0: 9, 2: 9, 3: 10}, 0, 2)
-    assert radii == {0: 0, 2: 0.25, 3: 10}
-    assert _rebalanced(line(0, 1, 9, 9.5, k=3), {0: 9, 1: 1, 2: 9}, 0, 2) == {0: 0, 1: 1, 2: 0.5}
-    assert _rebalanced(line(0, 0.5, 1, 9, k=3), {0: 9, 1: 9, 3: 0}, 0, 1) == {0: 0, 1: 0.5, 3: 0}
+def test_two_balls_are_merged_round_a_new_center():
+    assert polish(line(0, 1, 5, 9, 10, k=2, facilities=[0, 2, 4]), {0: 5, 4: 1}) == {2: 5}
 
 
-def test_one_move_merges_two_balls_round_a_new_center():
-    assert {2: 5} in _moves(line(0, 1, 5, 9, 10, k=2), {0: 5, 4: 1})
-
-
-def test_a_spare_center_is_tried_on_the_three_farthest_points_that_may_have_it():
-    instance = line(0, 1, 2, 3, 30, groups=list("aabab"), quotas={"a": 1, "b": 1})
-    moves = _with_outlier_split_off(instance, {0: 30.0}, 0)
-    assert list(moves) == [{4: 0, 1: 2}, {2: 0, 3: 27}]
-    moves = _with_outlier_split_off(line(0, *[1, 2] * 450, k=2), {0: 2.0}, 0)
-    assert [next(iter(move)) for move in moves] == [2, 4, 6]
+def test_the_budget_of_outliers_goes_to_the_clients_that_cost_most():
+    assert polish(line(-40, 0, 1, 2, 50, k=1, outliers=2), {2: 49}) == {2: 1}
+    colored = line(-40, 0, 1, 2, 50, k=1, colors=list("abbbb"), outliers={"a": 0, "b": 1})
+    assert polish(colored, {2: 49}) == {1: 40}
 
 
 @pytest.mark.parametrize(
@@ -91,7 +72,7 @@ def test_a_spare_center_is_tried_on_the_three_farthest_points_that_may_have_it()
     ],
 )
 def test_polishing_takes_each_kind_of_move(instance, balls, cost):
-    assert polish(instance, Solution(balls)).cost <= cost
+    assert sum(polish(instance, dict(balls)).values()) <= cost
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)
@@ -103,4 +84,4 @@ def test_a_polished_solution_is_feasible_keeps_its_trace_and_cannot_be_polished(
     assert check_feasibility(instance, polished)
     assert polished.cost < rough.cost
     assert polished.trace == rough.trace
-    assert polish(instance, polished) == polished
+    assert polish(instance, dict(polished.balls)) == dict(polished.balls)

@@ -8,7 +8,7 @@ import pytest
 
 from sorverify import EffortLimitError, Instance
 from sorverify_oracles import brute
-from sorverify_solvers import _pruned, _search, fpt
+from sorverify_solvers import _refinement, _search, fpt
 from sorverify_solvers._exchange import exchange_for
 from sorverify_solvers._guess import cheapest_guess
 from sorverify_solvers._search import GridSearch
@@ -84,11 +84,11 @@ def test_a_distance_whose_quotient_by_the_step_underflows_still_needs_a_step():
 def test_the_last_grid_is_the_first_that_is_fine_enough(problem, epsilon, monkeypatch):
     searches = []
 
-    def recorded(exchange, step, below):
+    def recorded(exchange, step, below, _):
         searches.append((step, below, search := GridSearch(exchange, step, below)))
         return search
 
-    monkeypatch.setattr(_pruned, "GridSearch", recorded)
+    monkeypatch.setattr(_refinement, "GridSearch", recorded)
     instance = scattered(problem, 1)
     solution = fpt(instance, epsilon)
     factor = 2 if problem == "sor" else 3
@@ -110,12 +110,12 @@ def test_refining_ends_at_the_smallest_float():
 
 def test_the_limits_on_k_and_on_nodes_are_inclusive(monkeypatch):
     _, nodes = searched(two_clusters(), 1.0, 200)
-    monkeypatch.setattr(_pruned, "MAX_K", 2)
+    monkeypatch.setattr(_refinement, "MAX_K", 2)
     assert fpt(two_clusters()).cost < 5
     monkeypatch.setattr(_search, "MAX_NODES", nodes)
     assert searched(two_clusters(), 1.0, 200)[0].radii == (1, 1)
     monkeypatch.setattr(_search, "MAX_NODES", nodes - 1)
-    with pytest.raises(EffortLimitError, match=r"search nodes; .*, so lower k or raise epsilon$"):
+    with pytest.raises(EffortLimitError, match=f"gave up after {nodes - 1} search nodes"):
         searched(two_clusters(), 1.0, 200)
 
 
@@ -124,4 +124,4 @@ def test_a_long_search_reports_progress_now_and_then(caplog):
     search.nodes = 49_999
     with caplog.at_level(logging.INFO, "sorverify.progress"):
         search.run()
-    assert caplog.messages == ["fpt: 50,000 search nodes"]
+    assert caplog.messages == ["fpt: 50,000 search nodes; fpt-anytime may be quicker"]
