@@ -3,7 +3,7 @@
 Such a set is held as a Ball, with its members for the center and its diameter for the radius.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -20,8 +20,6 @@ class CliqueProgram(Program):
 
     def __init__(self, instance: Instance, targets: Sequence[int], upper: float, stop: Stop):
         """Raises TimeoutError at the deadline of `stop`."""
-        import networkx as nx
-
         distances = instance.metric.block(targets, targets)
         cliques: dict[tuple[int, int], Ball] = {}
         # A cluster has a widest pair, which may be one point twice.
@@ -30,13 +28,12 @@ class CliqueProgram(Program):
                 continue
             width = upper if instance.objective == "max" else float(distances[first, second])
             lens = np.flatnonzero(np.maximum(distances[first], distances[second]) <= width)
-            conflicts = np.argwhere(np.triu(distances[np.ix_(lens, lens)] > width))
-            # Points without a conflict are in every maximal set.
-            graph: nx.Graph[int] = nx.complement(nx.Graph(lens[conflicts].tolist()))
-            always = [position for position in lens.tolist() if position not in graph]
-            for others in nx.find_cliques(graph) if graph else [[]]:
+            close = distances[np.ix_(lens, lens)] <= width
+            np.fill_diagonal(close, False)
+            neighbors = [set(np.flatnonzero(row).tolist()) for row in close]
+            for clique in _maximal_cliques(neighbors, set(range(len(lens))), set()):
                 require_time(stop)
-                members = [*always, *others]
+                members = lens[clique].tolist()
                 held = sum(1 << position for position in members)
                 if (0, held) not in cliques or width < cliques[0, held].radius:
                     cliques[0, held] = Ball(tuple(targets[i] for i in members), width)
@@ -50,6 +47,25 @@ class CliqueProgram(Program):
 
     def packing_rows(self, rank_rows: Sequence[RankRow]) -> list[tuple[list[int], int]]:
         return [(list(range(len(self.balls))), self._k)]
+
+
+def _maximal_cliques(
+    neighbors: Sequence[set[int]], candidates: set[int], excluded: set[int]
+) -> Iterator[list[int]]:
+    """Bron and Kerbosch's recursion, with a pivot. Candidates without a conflict join at once."""
+    sure = [v for v in candidates if len(candidates - neighbors[v]) == 1]
+    candidates = candidates.difference(sure)
+    excluded = excluded.intersection(*(neighbors[v] for v in sure))
+    if not candidates:
+        if not excluded:
+            yield sure
+        return
+    pivot = max(candidates | excluded, key=lambda v: len(candidates & neighbors[v]))
+    for v in candidates - neighbors[pivot]:
+        for rest in _maximal_cliques(neighbors, candidates & neighbors[v], excluded & neighbors[v]):
+            yield [*sure, v, *rest]
+        candidates.remove(v)
+        excluded.add(v)
 
 
 def grown_cliques(instance: Instance, cliques: Sequence[Ball]) -> tuple[Solution, Floats]:
