@@ -1,9 +1,10 @@
 """Time and memory of reading input, and of refusing oversized input under a 1 GiB cap.
 
 Each figure comes from a process of its own. Linux only. Exits with 1 if an oversized input is not
-refused for its limit.
+refused for its limit. Prints the tables of reports/input.md; name some to measure only those.
 """
 
+import bz2
 import gzip
 import json
 import os
@@ -14,6 +15,7 @@ import tempfile
 import zipfile
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -85,6 +87,15 @@ def instance(n: int) -> str:
     return json.dumps({"format": "sorverify-instance", "version": 1, "points": random_points(n)})
 
 
+def arff(n: int) -> str:
+    head = "@attribute x real\n@attribute y real\n@attribute class {a}\n@data\n"
+    return head + "".join(f"{x},{y},a\n" for x, y in random_points(n))
+
+
+def libsvm(n: int) -> str:
+    return "".join(f"1 1:{x} 2:{y}\n" for x, y in random_points(n))
+
+
 def grid_graph(side: int) -> str:
     pairs = [(i, i + 1) for i in range(side * side) if (i + 1) % side]
     pairs += [(i, i + side) for i in range(side * side - side)]
@@ -98,6 +109,8 @@ def reading(path: Path) -> None:
         ("CSV, `x,y`", table, load),
         ("the same by `numpy.loadtxt`", table, loadtxt),
         ("CSV, `id;name;x;y` with decimal commas", named_table, load),
+        ("ARFF", arff, load),
+        ("libsvm", libsvm, load),
         ("TSPLIB", tsplib, load),
         ("instance file", instance, load),
     ]:
@@ -132,13 +145,24 @@ def lying_array(path: Path) -> None:
         np.lib.format.write_array_header_1_0(file, header)
 
 
-def zip_bomb(path: Path) -> None:
+def zip_bomb(name: str, path: Path) -> None:
     with (
         zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-        archive.open("[Content_Types].xml", "w") as member,
+        archive.open(name, "w") as member,
     ):
         for _ in range(1024):
             member.write(b" " * 2**20)
+
+
+def many_zeros(path: Path) -> None:
+    import pyarrow.parquet
+
+    table = pyarrow.table({str(j): np.zeros(10**6, bool) for j in range(100)})
+    pyarrow.parquet.write_table(table, path)
+
+
+def repeated(head: str, part: str, times: int) -> Writer:
+    return text_file(lambda: head + part * times)
 
 
 def text_file(text: Callable[[], str]) -> Writer:
@@ -148,7 +172,10 @@ def text_file(text: Callable[[], str]) -> Writer:
 OVERSIZED: dict[str, Writer] = {
     "a file of 10 GiB": sparse_file,
     "gzip that unpacks to 4 GiB": lambda path: path.write_bytes(gzip.compress(b"1" * 2**20) * 4096),
-    "a workbook that unpacks to 1 GiB": zip_bomb,
+    "a workbook that unpacks to 1 GiB": partial(zip_bomb, "[Content_Types].xml"),
+    "an `.npz` that unpacks to 1 GiB": partial(zip_bomb, "points.npy"),
+    "bzip2 that unpacks to 4 GiB": lambda path: path.write_bytes(bz2.compress(b"1" * 2**22) * 1024),
+    "Parquet with 100 million values": many_zeros,
     "50 million rows": text_file(lambda: "1,2\n" * 50_000_000),
     "100 million values in one line": text_file(lambda: "1 " * 100_000_000),
     "6 million points in JSON": text_file(
@@ -158,6 +185,24 @@ OVERSIZED: dict[str, Writer] = {
     "TSPLIB that claims 10^12 points": text_file(lambda: tsplib(3, 10**12)),
     "`.npy` that claims 10^6 by 10^6": lying_array,
     "a graph of 250,000 nodes": text_file(lambda: grid_graph(500)),
+    "ARFF with 50 million rows": repeated("@attribute x real\n@data\n", "1\n", 50_000_000),
+    "sparse ARFF with 10^9 zeros": repeated(
+        "@attribute x real\n" * 1000 + "@data\n", "{}\n", 10**6
+    ),
+    "libsvm with 10^11 zeros": repeated("", "1 100000:1\n", 10**6),
+    "GeoJSON with 6 million points": repeated(
+        '{"type": "MultiPoint", "coordinates": [', "[1,2],", 6 * 10**6
+    ),
+    "Matrix Market that claims 10^6 by 10^6": repeated(
+        "%%MatrixMarket matrix array\n", "1000000 1000000\n", 1
+    ),
+    "GML of 100 MB": repeated("graph [\n", "edge [ ] \n", 10**7),
+    "GEXF of 100 MB": repeated("<gexf>", "<edge   />", 10**7),
+    "Pajek with 25 million edges": repeated("*Vertices 9\n*Edges\n", "1 2\n", 25 * 10**6),
+    "DIMACS that claims 10^9 nodes": repeated("p sp 1000000000 1\n", "a 1 2 1\n", 1),
+    "PHYLIP that claims 10^9 points": repeated(
+        "1000000000\na\nb 1\nc 1 1\nd 1 1 1\n", "e 1 1 1 1\n", 1
+    ),
 }
 
 
@@ -179,10 +224,9 @@ def shown(cost: Cost) -> str:
 def main() -> int:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "input"
-        reading(path)
-        all_refused = refusals(path)
-        shortest_paths(path)
-    return 0 if all_refused else 1
+        parts = {part.__name__: part for part in (reading, refusals, shortest_paths)}
+        outcomes = [parts[name](path) for name in sys.argv[1:] or parts]
+    return 1 if False in outcomes else 0
 
 
 if __name__ == "__main__":

@@ -9,7 +9,10 @@ from .._io.loading import load
 from ..model import InputError, Instance
 from ..model._instance import MEASURES
 
-_AS_GIVEN = ("metric", "closure", "format", "header", "decimal", "encoding", "sheet")
+_AS_GIVEN = (
+    *("format", "header", "decimal", "encoding", "sheet", "skip_lines", "undirected"),
+    *("drop_missing", "sample", "sample_seed", "standardize", "metric", "closure"),
+)
 
 
 def add_instance_options(parser: argparse.ArgumentParser) -> None:
@@ -35,6 +38,11 @@ def _add_constraint_options(parser: argparse.ArgumentParser) -> None:
         nargs="+",
         action="extend",
         help="FairSoR: exactly COUNT centers from this group",
+    )
+    add(
+        "--proportional",
+        action="store_true",
+        help="FairSoR: share K centers among the groups in proportion to their sizes",
     )
     add("--matroid", metavar="FILE", help="MatSoR: a JSON file with a constraint object")
 
@@ -79,8 +87,14 @@ def add_reading_options(parser: argparse.ArgumentParser) -> None:
     add("--header", action=argparse.BooleanOptionalAction, help="whether a table has a header")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     add("--encoding", metavar="NAME", help="the code page of a text file, such as cp1251")
-    add("--sheet", metavar="NAME", help="the sheet of a workbook")
-    add = parser.add_argument_group("preparing the data").add_argument
+    add("--sheet", metavar="NAME", help="the sheet of a workbook, or the array of an .npz")
+    add("--skip-lines", type=int, metavar="N", help="pass over the first N lines")
+    add("--undirected", action="store_true", help="let a one-way edge count in both directions")
+    add = parser.add_argument_group("preparing the data", "They apply in this order.").add_argument
+    add("--drop-missing", action="store_true", help="leave out the rows that lack a value")
+    add("--sample", type=int, metavar="N", help="keep N points, drawn at random")
+    add("--sample-seed", type=int, metavar="N", help="default: 0")
+    add("--standardize", action="store_true", help="turn each coordinate into z-scores")
     add("--metric", help="euclidean, manhattan, chebyshev or haversine")
     add("--closure", action="store_true", help="replace the distances by shortest paths")
 
@@ -102,6 +116,7 @@ def load_instance(options: argparse.Namespace) -> Instance:
         options.k,
         group=options.group,
         quotas=options.quota and _counts("--quota", options.quota),
+        proportional=options.proportional,
         matroid=options.matroid,
         objective=options.objective,
         outliers=options.outliers and _outliers(options.outliers),

@@ -17,15 +17,11 @@ from ..check import Verdict
 from ..model import InputError, OracleError
 from . import commands
 from .outcome import BAD_INPUT, EXIT_STATUS, INTERRUPTED, Outcome
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise InputError(f"{message} (see `{self.prog} --help`)")
+from .parsing import Parser
 
 
 def build_parser() -> argparse.ArgumentParser:
-    parser = _Parser(
+    parser = Parser(
         prog="sorverify",
         description="Verify sum-of-radii clustering solvers against exact optima.",
         epilog="Exit status: 0 pass, 1 fail, 2 bad input or usage, 3 inconclusive.",

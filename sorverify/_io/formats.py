@@ -1,75 +1,101 @@
-"""Choosing the reader for a file, by its content."""
+"""Choosing the reader for a file. A table is what no other format recognises as its own."""
 
-import io
 import os
 import re
 import unicodedata
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 from ..model import InputError
-from .dataset import Dataset, ReadOptions
-from .documents.instances import dataset_from_json
-from .readers.graphml import read_graphml
-from .readers.npy import read_npy
-from .readers.pmed import looks_like_pmed, read_pmed
-from .readers.tsplib import looks_like_tsplib, read_tsplib
-from .readers.workbooks import ZIP_MARK, read_workbook
-from .tables.shapes import read_text_table
-from .text.source import NPY_MARK, FilePath, decode, opened, read_rest
-from .text.strict_json import parse_json
+from .dataset import SHAPES, Content, Dataset, Format, ReadOptions
+from .documents.instances import INSTANCE_FILE
+from .readers.arff import ARFF
+from .readers.dimacs import DIMACS
+from .readers.geojson import GEOJSON
+from .readers.gexf import GEXF
+from .readers.gml import GML
+from .readers.graphml import GRAPHML
+from .readers.konect import KONECT
+from .readers.libsvm import LIBSVM
+from .readers.matrix_market import MATRIX_MARKET
+from .readers.metis import METIS
+from .readers.networkx_edges import NETWORKX_EDGES
+from .readers.npy import NPY, read_npy
+from .readers.npz import NPZ
+from .readers.pajek import PAJEK
+from .readers.parquet import PARQUET
+from .readers.phylip import PHYLIP
+from .readers.pmed import PMED
+from .readers.pmedcap import PMEDCAP
+from .readers.solomon import SOLOMON
+from .readers.tsplib import TSPLIB
+from .readers.unread import UNREAD
+from .readers.workbooks import WORKBOOK
+from .tables.shapes import TEXT_TABLE
+from .text.decoding import decode
+from .text.source import NPY_MARK, FilePath, opened, read_rest
 
-#: The first three say what a table holds, whether it is in text, a workbook or an array.
-FORMATS = ("points", "matrix", "edges", "csv", "xlsx", "npy", "graphml", "tsplib", "pmed", "json")
+# The first that recognises a file reads it.
+_OF_BYTES = (NPY, NPZ, WORKBOOK, PARQUET, GEXF, GRAPHML)
+_OF_TEXT = (
+    *(GEOJSON, INSTANCE_FILE, ARFF, MATRIX_MARKET, TSPLIB, GML, PAJEK, DIMACS, SOLOMON, KONECT),
+    *(NETWORKX_EDGES, LIBSVM, PHYLIP, METIS, PMEDCAP, PMED, *UNREAD, TEXT_TABLE),
+)
+_ALL: tuple[Format[Any], ...] = (*_OF_BYTES, *_OF_TEXT)
+FORMATS = (*SHAPES, *sorted(format.name for format in _ALL if format not in UNREAD))
+_NOT_FOR_ALL = ("attributes", "columns", "header", "decimal", "sheet", "undirected")
 
 
 def read_dataset(path: FilePath, options: ReadOptions) -> Dataset:
-    if options.format is None and re.search(r"\.edge(s|list)(\.gz)?$", os.fspath(path).lower()):
-        options = replace(options, format="edges")
+    name = re.sub(r"\.(gz|bz2|xz)$", "", os.fspath(path).lower())
+    suffix = os.path.splitext(name)[1]
     with opened(path) as (head, file):
         if head == NPY_MARK:
-            _require("npy", options)
-            return read_npy(file, options)
+            # An array may be larger than any other file, so it is not read twice.
+            return read_npy(file, _fitted(NPY, options, suffix))
         data = read_rest(head, file)
-    if data.startswith(NPY_MARK):
-        _require("npy", options)
-        return read_npy(io.BytesIO(data[len(NPY_MARK) :]), options)
-    if data.startswith(ZIP_MARK):
-        _require("xlsx", options)
-        return read_workbook(data, options)
-    if options.format == "graphml" or (options.format is None and _is_xml(data)):
-        return read_graphml(data, options)
+    binary = _recognised(_OF_BYTES, data, suffix, options)
+    if binary := binary or (GRAPHML if options.format == GRAPHML.name else None):
+        return binary.read(data, _fitted(binary, options, suffix))
     text, notices = decode(data, options.encoding)
     del data
     # macOS stores an accent as a character of its own.
-    return _read_text(unicodedata.normalize("NFC", text), options).after(*notices)
+    text = unicodedata.normalize("NFC", text)
+    if count := options.skip_lines:
+        # The other lines keep their numbers.
+        *skipped, text = text.split("\n", count)
+        text = "\n" * len(skipped) + text * (len(skipped) == count)
+        notices += (f"skipped the first {count:,} line(s)",)
+    format = _recognised(_OF_TEXT, text, suffix, options) or TEXT_TABLE
+    return format.read(text, _fitted(format, options, suffix)).after(*notices)
 
 
-def _require(found: str, options: ReadOptions) -> None:
-    if options.format not in (None, found, options.shape):
-        raise InputError(f"--format {options.format}: the content is {found}")
+def _recognised(
+    formats: Sequence[Format[Content]], content: Content, suffix: str, options: ReadOptions
+) -> Format[Content] | None:
+    # Binary formats are told by their first bytes, which leave no doubt.
+    by_name = {format.name: format for format in formats if format not in _OF_BYTES}
+    if options.format in by_name:
+        return by_name[options.format]
+    shape = _shape(options, suffix)
+    for format in formats:
+        is_overruled = format.is_bare and shape not in (None, *format.shapes)
+        if not is_overruled and format.recognises(content, suffix):
+            return format
+    return None
 
 
-def _is_xml(data: bytes) -> bool:
-    # Without the zero bytes, UTF-16 reads like ASCII.
-    head = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
-    return re.match(rb"<(\?xml|!--|!DOCTYPE|graphml|html)", head) is not None
+def _shape(options: ReadOptions, suffix: str) -> str | None:
+    by_suffix = options.format is None and suffix in (".edges", ".edgelist")
+    return "edges" if by_suffix else options.shape
 
 
-def _read_text(text: str, options: ReadOptions) -> Dataset:
-    format = options.format or _text_format(text)
-    if format == "json":
-        options.refuse("an instance file", "attributes", "columns", "sheet", "decimal", "header")
-        return dataset_from_json(parse_json(text))
-    if format in ("tsplib", "pmed"):
-        return (read_tsplib if format == "tsplib" else read_pmed)(text, options)
-    _require("csv", options)
-    return read_text_table(text, options)
-
-
-def _text_format(text: str) -> str:
-    # A comment or a code fence in front makes it bad JSON, but not a table.
-    if re.match(r"(\s*+(//|/\*|#|```).*+)*+\s*+(\{|\[\s*[\[{])", text[:10_000]):
-        return "json"
-    if looks_like_tsplib(text):
-        return "tsplib"
-    return "pmed" if looks_like_pmed(text) else "csv"
+def _fitted(format: Format[Any], options: ReadOptions, suffix: str) -> ReadOptions:
+    """The options for this format's reader. Any that it would not heed is refused."""
+    if options.format not in (None, format.name, *format.shapes):
+        raise InputError(f"the content is {format.name}; leave out --format {options.format}")
+    unheeded = _NOT_FOR_ALL + ("encoding", "skip_lines") * (format in _OF_BYTES)
+    options.refuse(format.title, *(name for name in unheeded if name not in format.takes))
+    shape = _shape(options, suffix)
+    return replace(options, format=shape) if shape in format.shapes else options

@@ -7,7 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from ..model import (
+    Cardinality,
     Constraint,
+    Fair,
     InputError,
     Instance,
     MatrixMetric,
@@ -16,8 +18,10 @@ from ..model import (
     PointMetric,
     Solution,
 )
+from ..model._constraints import require_one_per_point
 from ..model._errors import suggestion
 from ..model._limits import MAX_FILE_BYTES, MAX_TEXT_VALUES, require_at_most
+from ..model._numbers import whole_number
 from ..model._specs import ConstraintLike, choose_constraint, constraint_from_spec
 from .atomic import write_atomically
 from .dataset import Dataset, ReadOptions
@@ -25,10 +29,14 @@ from .documents.envelope import dump_json
 from .documents.instances import instance_to_json
 from .documents.solutions import solution_from_json, solution_to_json
 from .formats import FORMATS, read_dataset
+from .preparing import proportional_quotas, sampled, standardized
 from .roles import Column, Roles
 from .tables.groups import unify_groups
 from .text.source import FilePath, errors_naming, read_text, shown_name
 from .text.strict_json import parse_json, require_within_limits
+
+# Once the roles are given out, the groups are the one attribute left.
+_GROUPS = "groups"
 
 
 def load(
@@ -52,19 +60,30 @@ def load(
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    skip_lines: int | None = None,
+    undirected: bool = False,
+    drop_missing: bool = False,
+    sample: int | None = None,
+    sample_seed: int | None = None,
+    standardize: bool = False,
+    proportional: bool = False,
 ) -> Instance:
     """Read an instance; "-" is standard input. The keywords are the command line's options.
 
     `k`, `group` with `quotas`, or `matroid` replaces a constraint that the file holds, and the
     keywords from `objective` to `measure` replace those of its problem. `colors`, `facilities` and
-    `clients` name a column, or are lists. What the reader chose or mended is in the instance's
-    `notices`. Raises InputError with the cause and the place.
-    docs/formats.md has the formats and their rules.
+    `clients` name a column, or are lists. The last five prepare the data, in their order. What the
+    reader chose or mended is in the instance's `notices`. Raises InputError with the cause and the
+    place. docs/data.md has examples, and docs/formats.md the formats and their rules.
     """
     if format is not None and format not in FORMATS:
         raise InputError(f"unknown format {format!r}; {suggestion(format, FORMATS)}")
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal: expected '.' or ',', got {decimal!r}")
+    if sample is None and sample_seed is not None:
+        raise InputError("a seed draws nothing by itself; give --sample N")
+    if proportional and (k is None or quotas is not None or matroid is not None):
+        raise InputError("--proportional needs -k and --group, and neither --quota nor --matroid")
     names = columns.split(",") if isinstance(columns, str) else columns
     roles = Roles.of(group, colors, facilities, clients)
     options = ReadOptions(
@@ -76,19 +95,35 @@ def load(
         decimal=decimal,
         encoding=encoding,
         sheet=sheet,
+        skip_lines=None if skip_lines is None else whole_number(skip_lines, "skip_lines"),
+        undirected=undirected or None,
+        drop_missing=drop_missing,
     )
     given = _read_constraint(matroid) if isinstance(matroid, str | os.PathLike) else matroid
     with errors_naming(path):
         dataset = read_dataset(path, options)
-        constraint, notices = _constraint(dataset, roles.groups(dataset), k, quotas, given)
-        variant, about_variant = roles.variant(dataset, objective, outliers, measure)
+        if drop_missing and not dataset.dropped:
+            dataset = dataset.noting("dropped no row, as none lacks a value")
+        if dataset.dropped and roles.lists_points:
+            raise InputError("a list numbers the points, but rows were dropped; name a column")
+        dataset = _with_roles(dataset, roles, objective, outliers, measure)
+        dataset = replace(dataset, metric=_measured_by(dataset.metric, metric))
+        whole = dataset.metric.n + dataset.dropped
+        if sample is not None:
+            dataset = sampled(dataset, sample, sample_seed or 0)
+        if standardize:
+            dataset = standardized(dataset)
+        constraint, notices = _constraint(dataset, k, quotas, given, proportional)
+        lists_points = constraint.problem == "matroid" or given is not None
+        if dataset.metric.n < whole and lists_points and not isinstance(constraint, Cardinality):
+            raise InputError("a matroid is on all the points, so none can be dropped or sampled")
         instance = Instance(
-            _measured_by(dataset.metric, metric),
+            dataset.metric,
             constraint,
             name=dataset.name or Path(shown_name(path)).name,
             labels=dataset.labels,
-            notices=dataset.notices + notices + about_variant,
-            **variant,
+            notices=dataset.notices + notices,
+            **dataset.variant,
         )
         return _closed(instance) if closure else instance
 
@@ -118,21 +153,44 @@ def _read_constraint(path: FilePath) -> Constraint:
         return constraint_from_spec(parse_json(read_text(path)))
 
 
+def _with_roles(
+    dataset: Dataset,
+    roles: Roles,
+    objective: str | None,
+    outliers: int | Mapping[Any, int] | None,
+    measure: str | None,
+) -> Dataset:
+    variant, notices = roles.variant(dataset, objective, outliers, measure)
+    groups: Sequence[Any] | None = roles.groups(dataset)
+    attributes = {} if groups is None else {_GROUPS: groups}
+    if isinstance(stored := dataset.constraint, Partition):
+        require_one_per_point("constraint: groups", len(stored.groups), dataset.metric.n)
+        attributes = {_GROUPS: stored.groups}
+    return replace(dataset, variant=variant, attributes=attributes).noting(*notices)
+
+
 def _constraint(
     dataset: Dataset,
-    groups: Sequence[Hashable] | None,
     k: int | None,
     quotas: Mapping[Any, int] | None,
     given: ConstraintLike | None,
+    proportional: bool,
 ) -> tuple[Constraint, tuple[str, ...]]:
     stored = dataset.constraint
-    if stored is not None and k is None and quotas is None and given is None:
-        return stored, ()
+    groups: Sequence[Hashable] | None = dataset.attributes.get(_GROUPS)
     notices: tuple[str, ...] = ()
-    if groups is not None and isinstance(quotas, Mapping):
-        groups, quotas, notices = unify_groups(groups, quotas)
-    elif quotas is not None and isinstance(stored, Partition):
-        groups = stored.groups
+    if stored is not None and quotas is None and not proportional:
+        if k is not None or given is not None:
+            return choose_constraint(k, constraint=given), ()
+        return (Fair(groups or (), stored.quotas) if isinstance(stored, Fair) else stored), ()
+    if stored is None and groups is not None and isinstance(quotas, Mapping | None):
+        groups, counts, notices = unify_groups(groups, quotas or {})
+        quotas = None if quotas is None else counts
+    if proportional and k is not None:
+        if groups is None:
+            raise InputError("there are no groups to be proportional to; give --group COLUMN")
+        quotas, notice = proportional_quotas(groups, k)
+        notices += (notice,)
     return choose_constraint(k, groups, quotas, given), notices
 
 
@@ -141,8 +199,8 @@ def _measured_by(metric: Metric, name: str | None) -> Metric:
         return metric
     if metric.points is None:
         raise InputError(
-            "--metric needs coordinates, and this file gives distances "
-            "(--format points reads the rows of a table as points)"
+            "--metric needs coordinates, and this file gives distances; leave it out, or give "
+            "--format points if the file is a table of points"
         )
     return PointMetric(metric.points, name)
 

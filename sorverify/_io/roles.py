@@ -40,9 +40,21 @@ class Roles:
                 columns[str(given)] = flag
         return columns
 
+    @property
+    def lists_points(self) -> bool:
+        """Whether something is given by the points' numbers, which dropped rows would shift."""
+        named = [_is_column(each) or each is None for each in (self.facilities, self.clients)]
+        named[1] |= isinstance(self.clients, str) and self.clients == _EVERY_POINT
+        return not (all(named) and isinstance(self.colors, Column | None))
+
     def groups(self, dataset: Dataset) -> list[str] | None:
         columns = [dataset.attributes[name] for name in self.group]
-        return list(map("/".join, zip(*columns, strict=True))) if columns else None
+        if len(columns) < 2:
+            return list(columns[0]) if columns else None
+        groups = list(map("/".join, zip(*columns, strict=True)))
+        if len(set(groups)) < len(set(zip(*columns, strict=True))):
+            raise InputError("two groups read the same once their columns are joined with a slash")
+        return groups
 
     def variant(
         self,

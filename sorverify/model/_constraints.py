@@ -269,9 +269,21 @@ def _count_per_label(counts: object, sizes: Counter[Hashable], field: str) -> di
         # An empty group is harmless unless it must supply a center or looks like a misspelling.
         if label not in sizes and (missing or (count and field == "quotas")):
             hint = suggestion(label, missing or sizes)
-            raise InputError(f"{field}: no point is in group {label!r}; {hint}")
+            hint = f"{hint} The" if hint.endswith("?") else "the"
+            raise InputError(
+                f"{field}: no point is in group {label!r}; {hint} {group_sizes(sizes)}"
+            )
     if missing:
         hint = suggestion(missing[0], result)
         advice = f"if it is misspelt, {hint}" if hint.endswith("?") else "0 allows it no center"
-        raise InputError(f"{field}: none given for group {missing[0]!r}; {advice}")
+        raise InputError(
+            f"{field}: none given for group {missing[0]!r} ({advice}); the {group_sizes(sizes)}"
+        )
     return result
+
+
+def group_sizes(sizes: Counter[Hashable]) -> str:
+    """For a message. So many groups that the list is cut are a column of names."""
+    listed = [f"{label!r:.60} ({size:,})" for label, size in sizes.most_common(200)]
+    more = f" and {len(sizes) - len(listed):,} more" if len(sizes) > len(listed) else ""
+    return f"groups and their sizes are {', '.join(listed)}{more}"

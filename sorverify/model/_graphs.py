@@ -39,8 +39,7 @@ class GraphMetric(MatrixMetric):
             raise InputError("edges: the graph has no points")
         if last >= self.n:
             raise InputError(f"edges: point {last} is outside 0..{self.n - 1}")
-        require_matrix_size(self.n)
-        require_at_most(MAX_GRAPH_WORK, self.n * len(self.edges), "points times edges")
+        require_graph_size(self.n, len(self.edges))
         self.matrix = frozen_square(self.n, self._fill)
 
     def _fill(self, matrix: Floats) -> None:
@@ -62,18 +61,37 @@ class GraphMetric(MatrixMetric):
         return {"edges": [list(edge) for edge in self.edges] or [[0, 0, 0.0]]}
 
 
-def named_graph(edges: Sequence[Edge], names: Sequence[str]) -> tuple[GraphMetric, list[str]]:
-    """The metric and its notices, with errors that call the nodes by their names."""
+def require_graph_size(nodes: int, edges: int) -> None:
+    require_matrix_size(nodes)
+    require_at_most(MAX_GRAPH_WORK, nodes * edges, "points times edges")
+
+
+def named_graph(
+    edges: Sequence[Edge],
+    names: Sequence[str],
+    arcs: Sequence[Edge] = (),
+    *,
+    undirected: bool | None = None,
+) -> tuple[GraphMetric, list[str]]:
+    """The metric and its notices, with errors that call the nodes by their names.
+
+    Each of the `arcs` needs its reverse, unless `undirected`. False says that there is such a flag.
+    """
     require_matrix_size(len(names))
+    notices = _one_way(arcs, names, undirected)
+    edges = [*edges, *arcs]
     if names:
         _require_connected(_adjacency(edges, len(names)), names)
     ways = {(min(u, v), max(u, v), length) for u, v, length in edges if u != v}
     longer = len(ways) - len({way[:2] for way in ways})
-    notice = f"{longer:,} edge(s) repeat a pair with another length; the shortest counts"
-    return GraphMetric(edges, len(names)), [notice] if longer else []
+    if longer:
+        notices.append(f"{longer:,} edge(s) repeat a pair with another length; the shortest counts")
+    return GraphMetric(edges, len(names)), notices
 
 
-def networkx_metric(graph: nx.Graph[Any], weight: str) -> tuple[GraphMetric, list[str]]:
+def networkx_metric(
+    graph: nx.Graph[Any], weight: str, undirected: bool | None = None
+) -> tuple[GraphMetric, list[str]]:
     """The metric on the nodes in their order, and its notices. No `weight` means length 1."""
     number = {node: index for index, node in enumerate(graph)}
     edges, unweighted, others = [], 0, set[str]()
@@ -86,9 +104,8 @@ def networkx_metric(graph: nx.Graph[Any], weight: str) -> tuple[GraphMetric, lis
         hint = f"; {suggestion(weight, sorted(others, key=str))}" if others else ""
         raise InputError(f"no edge has the attribute {weight!r}{hint}")
     names = [str(node) for node in graph]
-    if graph.is_directed():
-        _require_two_way(edges, names)
-    metric, notices = named_graph(edges, names)
+    two_way, arcs = ([], edges) if graph.is_directed() else (edges, [])
+    metric, notices = named_graph(two_way, names, arcs, undirected=undirected)
     if unweighted and (others or unweighted < len(edges)):
         notices.append(f"{unweighted:,} edge(s) have no {weight!r} and count as length 1")
     return metric, notices
@@ -143,11 +160,14 @@ def _require_connected(graph: Any, names: Sequence[object]) -> None:
         )
 
 
-def _require_two_way(arcs: Sequence[Edge], names: Sequence[str]) -> None:
+def _one_way(arcs: Sequence[Edge], names: Sequence[str], undirected: bool | None) -> list[str]:
     present = set(arcs)
-    for u, v, length in arcs:
-        if (v, u, length) not in present:
-            raise InputError(
-                f"the graph is directed, and the edge {names[u]!r} to {names[v]!r} has no reverse "
-                "of the same length; distances must be symmetric, so make the graph undirected"
-            )
+    lone = [(u, v) for u, v, length in arcs if (v, u, length) not in present]
+    if lone and not undirected:
+        tail, head = (names[node] for node in lone[0])
+        advice = "make the graph undirected" if undirected is None else "give --undirected"
+        raise InputError(
+            f"the graph is directed, and the edge {tail!r:.60} to {head!r:.60} has no reverse of "
+            f"the same length; distances must be symmetric, so {advice}"
+        )
+    return [f"{len(lone):,} one-way edge(s) count in both directions"] if lone else []

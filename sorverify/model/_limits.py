@@ -13,9 +13,11 @@ MAX_BASES = 100_000
 MAX_AXIOM_POINTS = 12
 
 MAX_FILE_BYTES = 512 * 2**20
-# Parsed XML takes some twenty times the memory of its text.
-MAX_GRAPHML_BYTES = 64 * 2**20
+# Parsed XML or GML takes some twenty times the memory of its text.
+MAX_GRAPH_BYTES = 64 * 2**20
 MAX_TEXT_VALUES = 50_000_000
+# Leaves room for titles above the most points.
+MAX_LINES = 5_001_000
 MAX_LINE_LENGTH = 10_000_000
 MAX_COLUMNS = 100_000
 MAX_JSON_DEPTH = 200

@@ -1,9 +1,10 @@
 """Building a constraint from the object that an instance file holds, or from keywords."""
 
+from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
-from ._constraints import Cardinality, Constraint, Fair, Partition, Uniform
+from ._constraints import Cardinality, Constraint, Fair, Partition, Uniform, group_sizes, labels
 from ._errors import InputError, suggestion
 from ._linear import Linear
 from ._matroids import Bases, FunctionMatroid, Graphic, Laminar, Transversal
@@ -64,8 +65,13 @@ def choose_constraint(
         if k not in (None, total := sum(fair.quotas.values())):
             raise InputError(f"k is {k}, but the quotas add up to {total}")
         return fair
-    if groups is not None or quotas is not None:
-        raise InputError("groups and quotas go together (--group COLUMN --quota LABEL=COUNT)")
+    if groups is not None:
+        raise InputError(
+            "groups and quotas go together: give --quota LABEL=COUNT ..., or -k with "
+            f"--proportional; the {group_sizes(Counter(labels(groups, 'groups')))}"
+        )
+    if quotas is not None:
+        raise InputError("groups and quotas go together: give --group COLUMN")
     if k is None:
         raise InputError(
             "no constraint on the centers: give -k, --group with --quota, or --matroid"

@@ -1,10 +1,10 @@
-import argparse
 import shlex
 
 import pytest
 
 import sorverify
 from sorverify._cli.instance_options import add_instance_options, load_instance
+from sorverify._cli.parsing import Parser
 
 
 @pytest.fixture
@@ -22,7 +22,7 @@ def load(tmp_path):
 @pytest.fixture
 def load_by_flags(tmp_path):
     """Loads text or bytes as a command does that has these flags."""
-    parser = argparse.ArgumentParser()
+    parser = Parser()
     add_instance_options(parser)
 
     def from_content(content, flags, name="input"):

@@ -14,7 +14,15 @@ import sorverify
 from sorverify import InputError
 from sorverify._io.formats import FORMATS
 from sorverify.model._specs import CONSTRAINT_TYPES
-from tests.io import test_graphs, test_matrices, test_tables, test_tsplib, test_workbooks
+from tests.io import (
+    test_doubts,
+    test_formats,
+    test_graphs,
+    test_matrices,
+    test_tables,
+    test_tsplib,
+    test_workbooks,
+)
 from tests.support import SAMPLES
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -25,6 +33,11 @@ SEEDS = [
         *test_tables.SAME_TABLE.values(),
         *(text for text, _ in test_matrices.SAME_MATRIX.values()),
         *test_graphs.SAME_GRAPH.values(),
+        *(content for content in test_formats.SAME_POINTS.values() if len(content) < 10_000),
+        *test_formats.SAME_GRAPH.values(),
+        *(text for text in test_doubts.GRAPHS.values() if len(text) < 200),
+        *(path.read_bytes() for path in sorted(test_formats.INPUTS.iterdir())),
+        *(test_formats.phylip(test_formats.NAMES, part) for part in test_formats.PARTS.values()),
         test_tsplib.PAIR,
         test_tsplib.tsplib("EXPLICIT", 2, "EDGE_WEIGHT_FORMAT: UPPER_ROW\nEDGE_WEIGHT_SECTION\n1"),
         "3 2 1\n1 2 1\n2 3 4\n",
@@ -36,19 +49,24 @@ SEEDS = [
 ]
 WORDS = (
     "0 1 2 3 0 1 -1 1.5 1,5 1e308 -1e300 1e999 9007199254740993 ² ٣ NA - x y id "
-    'lat lon from to weight a b # #a (m) total " {} \0 '
+    'lat lon from to weight a b # #a (m) total " {} \0 ? 1:2 @data % '
 )
 CELLS = st.sampled_from(WORDS.split(" "))
 OPTIONS = st.just({}) | st.fixed_dictionaries(
     {},
     optional={
-        "format": st.sampled_from(FORMATS[:3]) | st.sampled_from(FORMATS),
+        "format": st.sampled_from(FORMATS[:4]) | st.sampled_from(FORMATS),
         "columns": st.lists(st.sampled_from(["1", "2", "x", "1-3", "3-1", ""]), max_size=3),
-        "group": st.sampled_from(["1", "name", "side"]),
+        "group": st.sampled_from(["1", "name", "side", "class"]),
         "header": st.booleans(),
         "decimal": st.sampled_from(".,"),
         "metric": st.sampled_from(["haversine", "manhattan"]),
         "closure": st.booleans(),
+        "undirected": st.booleans(),
+        "skip_lines": st.integers(0, 2),
+        "drop_missing": st.booleans(),
+        "sample": st.integers(1, 3),
+        "standardize": st.booleans(),
     },
 )
 JSON = st.recursive(

@@ -4,8 +4,10 @@ import gzip
 import io
 import json
 import re
+import zipfile
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import sorverify
@@ -14,6 +16,7 @@ from sorverify._io import loading
 from sorverify._io.text import source
 from sorverify.model import GraphMetric, _graphs, _limits
 from sorverify.model._specs import CONSTRAINT_TYPES
+from tests.io.support import geojson, point, written
 from tests.io.test_tsplib import tsplib
 from tests.support import ROOT
 
@@ -24,6 +27,14 @@ def npy_claiming(*shape):
     return file.getvalue()
 
 
+def npz_claiming(size):
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("a.npy", npy_claiming(2))
+        archive.filelist[0].file_size = size
+    return file.getvalue()
+
+
+MTX = "%%MatrixMarket matrix {} real general\n"
 OVERSIZED = {
     "lines": lambda: "1\n" * 5_002_000,
     "one line": lambda: "1 " * 5_000_001,
@@ -38,6 +49,26 @@ OVERSIZED = {
     "condensed array": lambda: npy_claiming(20_001 * 10_000),
     "graph": lambda: "from,to\n" + "".join(f"{i},{i + 1}\n" for i in range(20_000)),
     "GraphML": lambda: "<graphml>" + '<node id="a"/>' * 20_001,
+    "GEXF": lambda: "<gexf>" + '<node id="a"/>' * 20_001,
+    "GML": lambda: "graph [" + " node [ ]" * 20_001,
+    "DIMACS": lambda: f"p sp 1000 {10**12}\n",
+    "METIS": lambda: f"{10**12} 5\n2\n1 3\n",
+    "Pajek": lambda: f"*Vertices {10**12}\n",
+    "PHYLIP": lambda: f"{10**9}\na\nb 1\nc 1 1\nd 1 1 1\ne 1 1 1 1\n",
+    "pmedcap": lambda: f"{10**12} 2 9\n1 0 0 1\n2 0 0 1\n3 0 0 1\n",
+    "libsvm": lambda: "1 999999999:1\n",
+    "libsvm, with its zeros": lambda: "1 99999:1\n" * 501,
+    "ARFF, with its zeros": lambda: "@attribute a real\n" * 5000 + "@data\n" + "{}\n" * 10_001,
+    "Matrix Market, dense": lambda: MTX.format("array") + f"{10**6} {10**6}\n1\n",
+    "Matrix Market, a graph": lambda: MTX.format("coordinate") + f"{10**9} {10**9} 1\n1 2 1\n",
+    "Matrix Market, sparse": lambda: MTX.format("coordinate") + f"{10**6} 999 1\n1 2 1\n",
+    "archive of arrays": lambda: npz_claiming(2**30),
+    "Parquet": lambda: written(pd.DataFrame({"a": np.zeros(5_000_001, bool)}).to_parquet),
+    "GeoJSON": lambda: geojson(
+        {"type": "MultiPoint", "coordinates": [[0, 0]] * 10_000},
+        point(0, 0),
+        properties=[dict.fromkeys(range(5000))],
+    ),
     "a far node": lambda: json.dumps(
         {"format": "sorverify-instance", "version": 1, "edges": [[0, 10**12, 1]]}
     ),
@@ -47,7 +78,7 @@ OVERSIZED = {
 @pytest.mark.parametrize("make", OVERSIZED.values(), ids=OVERSIZED)
 def test_an_oversized_input_names_the_limit(load, make):
     with pytest.raises(EffortLimitError, match="limit"):
-        load(make())
+        load(make(), name="input.graph")
 
 
 def test_a_large_claim_within_the_limit_allocates_nothing(load):

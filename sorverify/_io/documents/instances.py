@@ -1,5 +1,6 @@
 """The instance file."""
 
+import re
 from collections.abc import Mapping
 from itertools import chain
 from typing import Any
@@ -9,10 +10,16 @@ from ...model._arrays import Floats, as_list, finite_array, require_numbers
 from ...model._instance import Variant
 from ...model._intake.mending import mended_metric
 from ...model._specs import constraint_from_spec
-from ..dataset import Dataset
+from ..dataset import Dataset, Format
+from ..text.strict_json import parse_json
 from .envelope import open_document
 
 _SPACES = ("points", "distances", "edges")
+
+
+def looks_like_json(text: str) -> bool:
+    # A comment or a code fence in front makes it bad JSON, but not a table.
+    return re.match(r"(\s*+(//|/\*|#|```).*+)*+\s*+(\{|\[\s*[\[{])", text[:10_000]) is not None
 
 
 def dataset_from_json(document: Any) -> Dataset:
@@ -73,3 +80,11 @@ def instance_to_json(instance: Instance) -> dict[str, Any]:
         "constraint": instance.constraint.to_spec(instance.n),
         **variant,
     }
+
+
+INSTANCE_FILE: Format[str] = Format(
+    "json",
+    "an instance file",
+    lambda text, suffix: looks_like_json(text),
+    lambda text, options: dataset_from_json(parse_json(text)),
+)

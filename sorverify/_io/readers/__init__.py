@@ -1,1 +1,1 @@
-"""A file per format."""
+"""A file per format, which also recognises it. `graphs` and `arrays` hold what several share."""

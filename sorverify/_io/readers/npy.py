@@ -3,69 +3,51 @@
 import io
 import math
 import warnings
-from dataclasses import replace
 from tokenize import TokenError
 from typing import IO, Any
 
 import numpy as np
 from numpy.lib import format as npy_format
+from numpy.typing import NDArray
 
-from ...model import InputError, PointMetric
-from ...model._arrays import Floats, finite_array
-from ...model._intake.mending import condensed_points, from_condensed
-from ...model._limits import MAX_MATRIX_POINTS, MAX_POINTS, MAX_TEXT_VALUES, require_at_most
+from ...model import InputError
+from ...model._intake.mending import condensed_points
+from ...model._limits import MAX_MATRIX_POINTS, MAX_POINTS, require_at_most
 from ...model._metrics import require_matrix_size
-from ..dataset import Dataset, ReadOptions
-from ..tables.columns import is_row_numbers
-from ..tables.matrices import as_distances, distances_if_likely, doubted
-from ..tables.points import doubts_about_points
-from ..tables.shapes import read_grid
-from ..text.cells import TEXT, Grid
-from ..text.source import read_up_to
+from ..dataset import SHAPES, Dataset, Format, ReadOptions
+from ..tables.shapes import TABLE_OPTIONS
+from ..text.source import NPY_MARK, read_up_to
+from .arrays import dense_dataset, is_condensed
 
 _LONGEST_HEADER = 10_000
 
 
 def read_npy(file: IO[bytes], options: ReadOptions) -> Dataset:
     """From a file whose first six bytes, the mark, have been read."""
-    options.refuse("an .npy file", "sheet", "encoding", "decimal", "header")
-    values = _array(file, options)
-    is_row = values.ndim == 1 and (options.shape or values.min() >= 0)
-    if is_row and _is_condensed(len(values), options):
-        dataset = as_distances(from_condensed(values), "a condensed")
-        return dataset if options.shape else doubted(dataset)
-    values = values.reshape(len(values), -1)
-    picks_columns = options.columns or options.attributes or options.shape == "edges"
-    may_be_matrix = not picks_columns and options.shape != "points"
-    if may_be_matrix and (matrix := distances_if_likely(values, options)):
-        return matrix
-    if picks_columns or (values.shape[1] > 1 and is_row_numbers(values[:, 0])):
-        return read_grid(_as_grid(values), replace(options, header=False))
-    notices = (f"coordinates from all {values.shape[1]:,} column(s) of the array",)
-    doubts = () if options.shape else doubts_about_points(values)
-    return Dataset(PointMetric(values, options.metric or "euclidean"), notices=notices + doubts)
+    return dense_dataset(read_array(file, options), options)
 
 
-def _is_condensed(length: int, options: ReadOptions) -> bool:
-    return options.shape == "matrix" or (not options.shape and bool(condensed_points(length)))
-
-
-def _array(file: IO[bytes], options: ReadOptions) -> Floats:
+def read_array(file: IO[bytes], options: ReadOptions | None = None) -> NDArray[Any]:
+    """With `options`, it has to be fit to be the points or their distances."""
     shape, by_columns, dtype = _header(file)
     if dtype.hasobject:
         raise InputError("the array holds Python objects, a pickle, which is never loaded")
+    if options is not None:
+        require_real(shape, dtype, options)
+    size = math.prod(shape) * dtype.itemsize
+    if len(data := read_up_to(size, file)) < size:
+        raise InputError(f"cut short: the shape {shape} needs {size:,} bytes, not {len(data):,}")
+    return np.frombuffer(data, dtype).reshape(shape, order="F" if by_columns else "C")
+
+
+def require_real(shape: tuple[int, ...], dtype: np.dtype[Any], options: ReadOptions) -> None:
     if dtype.kind not in "biuf" or len(shape) not in (1, 2) or min(shape) < 1:
         raise InputError(f"expected a row or a table of real numbers, got {dtype} of shape {shape}")
-    if len(shape) == 1 and _is_condensed(shape[0], options):
+    if len(shape) == 1 and is_condensed(shape[0], options):
         require_matrix_size(condensed_points(shape[0]) or 0)
     else:
         require_at_most(MAX_POINTS, shape[0], "points")
     require_at_most(MAX_MATRIX_POINTS**2, math.prod(shape), "values")
-    size = math.prod(shape) * dtype.itemsize
-    if len(data := read_up_to(size, file)) < size:
-        raise InputError(f"cut short: the shape {shape} needs {size:,} bytes, not {len(data):,}")
-    array = np.frombuffer(data, dtype).reshape(shape, order="F" if by_columns else "C")
-    return finite_array(array, "array")
 
 
 def _header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
@@ -83,8 +65,11 @@ def _header(file: IO[bytes]) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:
     return tuple(map(int, shape)), by_columns, dtype
 
 
-def _as_grid(values: Floats) -> Grid:
-    """The array as a table, whose text reads back as the same numbers."""
-    require_at_most(MAX_TEXT_VALUES, values.size, "values to choose columns from")
-    height, width = values.shape
-    return Grid(values.astype(TEXT), np.arange(1, height + 1), np.full(height, width))
+NPY: Format[bytes] = Format(
+    "npy",
+    "an .npy file",
+    lambda data, suffix: data.startswith(NPY_MARK),
+    lambda data, options: read_npy(io.BytesIO(data[len(NPY_MARK) :]), options),
+    TABLE_OPTIONS,
+    SHAPES,
+)

@@ -2,17 +2,19 @@
 
 import re
 
+import numpy as np
+
 from ...model import Cardinality, InputError
 from ...model._graphs import named_graph
 from ...model._metrics import require_matrix_size
-from ..dataset import Dataset, ReadOptions
+from ..dataset import Dataset, Format, ReadOptions
 from ..text.numerals import read_number
 
 _HEAD = re.compile(r"\s*(\d{1,18})[ \t]+(\d{1,18})[ \t]+(\d{1,18})[ \t]*$", re.MULTILINE)
 _EDGE = re.compile(r"(\d{1,18})\s+(\d{1,18})\s+(\S+)")
 
 
-def looks_like_pmed(text: str) -> bool:
+def _recognises(text: str, suffix: str) -> bool:
     """A first line `n m p`, and then m lines or, in a damaged file, the library's first edges."""
     if not (head := _HEAD.match(text)):
         return False
@@ -27,9 +29,8 @@ def _rows(text: str) -> int:
     return sum(1 for _ in re.finditer(r"^[ \t]*\S", text, re.MULTILINE))
 
 
-def read_pmed(text: str, options: ReadOptions) -> Dataset:
+def _read(text: str, options: ReadOptions) -> Dataset:
     """Of a repeated edge the last counts, as the library's optima assume. p is the default k."""
-    options.refuse("a p-median file", "attributes", "columns", "sheet", "decimal", "header")
     head = _HEAD.match(text)
     n, m, p = map(int, head.groups()) if head else (0, -2, 0)
     require_matrix_size(n)
@@ -58,4 +59,8 @@ def read_pmed(text: str, options: ReadOptions) -> Dataset:
     edges = [(u, v, length) for (u, v), length in lengths.items()]
     metric = named_graph(edges, [str(node + 1) for node in range(n)])[0]
     notice = "read as an OR-Library p-median graph; its node 1 is point 0"
-    return Dataset(metric, Cardinality(p) if p else None, notices=(notice,))
+    origin = "node", np.arange(1, n + 1)
+    return Dataset(metric, Cardinality(p) if p else None, notices=(notice,), origin=origin)
+
+
+PMED: Format[str] = Format("pmed", "a p-median file", _recognises, _read, is_bare=True)

@@ -1,7 +1,7 @@
-"""TSPLIB instances with symmetric distances (G. Reinelt, "TSPLIB 95")."""
+"""TSPLIB instances (G. Reinelt, "TSPLIB 95"), and those of CVRPLIB and others in their style."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,9 +11,9 @@ from ...model._errors import suggestion
 from ...model._intake.mending import from_triangle, mended_metric
 from ...model._limits import MAX_POINTS, MAX_TEXT_VALUES, require_at_most
 from ...model._metrics import require_matrix_size
-from ..dataset import Dataset, ReadOptions
+from ..dataset import Dataset, Format, ReadOptions
 from ..text.cells import TEXT
-from ..text.delimited import pieces
+from ..text.lines import has_line, pieces
 from ..text.numerals import read_numbers
 
 _COORDINATE_TYPES = {
@@ -28,6 +28,7 @@ _COORDINATE_TYPES = {
     "GEO": ("tsplib-geo", 2),
     "XRAY1": ("tsplib-xray1", 3),
 }
+_ASYMMETRIC = ("ATSP", "SOP", "ACVRP")
 # (upper triangle, with the diagonal). One triangle by columns is the other by rows.
 _TRIANGLES = {
     "UPPER_ROW": (True, False),
@@ -41,7 +42,7 @@ _TRIANGLES = {
 }
 # A line is a keyword's if it has a colon, or names a section or the end. NaN is none.
 _KEYWORD = re.compile(
-    r"^[ \t]*(?:([A-Z_]+_SECTION|EOF)\b[ \t]*:?|([A-Z][A-Z_0-9]+)[ \t]*:(.*))",
+    r"^[ \t]*(?:([A-Z_]+_SECTION|EOF)\b[ \t]*:?|([A-Z][A-Z_0-9-]+)[ \t]*:(.*))",
     re.MULTILINE | re.IGNORECASE,
 )
 
@@ -66,26 +67,38 @@ class _Section:
         return np.concatenate(parts)
 
 
-def looks_like_tsplib(text: str) -> bool:
-    keywords = r"^[ \t]*(DIMENSION|EDGE_WEIGHT_TYPE)[ \t]*:"
-    return re.search(keywords, text[:10_000], re.MULTILINE) is not None
+def _recognises(text: str, suffix: str) -> bool:
+    return has_line(text[:10_000], r"(?-i:DIMENSION|EDGE_WEIGHT_TYPE)\s*:|NODE_COORD_SECTION")
 
 
-def read_tsplib(text: str, options: ReadOptions) -> Dataset:
-    options.refuse("a TSPLIB file", "attributes", "columns", "sheet", "decimal", "header")
+def _read(text: str, options: ReadOptions) -> Dataset:
     header, sections = _split(text)
-    if (problem := header.get("TYPE", "TSP")) not in ("TSP", "CVRP"):
-        raise InputError(f"TYPE: only TSP and CVRP have symmetric distances, got {problem!r:.60}")
     if not re.fullmatch(r"0*[1-9][0-9]{0,17}", size := header.get("DIMENSION", "")[:40]):
         raise InputError(f"DIMENSION: expected the number of points, got {size!r}")
-    n = int(size)
-    require_at_most(MAX_POINTS, n, "points in DIMENSION")
-    if header.get("EDGE_WEIGHT_TYPE") == "EXPLICIT":
+    require_at_most(MAX_POINTS, n := int(size), "points in DIMENSION")
+    problem, kind = header.get("TYPE", "TSP"), header.get("EDGE_WEIGHT_TYPE", "")
+    places = sections.get("NODE_COORD_SECTION") or sections.get("DISPLAY_DATA_SECTION")
+    advice = "; --metric measures between the coordinates" * (places is not None)
+    if options.metric and places:
+        dataset = _coordinates(n, options.metric, _dimensions(kind, places), places)
+        if kind == "EXPLICIT":
+            dataset = dataset.noting(f"measured between the points of the {places.name}")
+    elif problem in _ASYMMETRIC:
+        raise InputError(f"TYPE: {problem} has no symmetric distances{advice}")
+    elif kind == "EXPLICIT":
         require_matrix_size(n)
         layout = header.get("EDGE_WEIGHT_FORMAT", "")
-        return _explicit(n, layout, _needed(sections, "EDGE_WEIGHT_SECTION"))
-    name, dimensions = _formula(header, options)
-    return _coordinates(n, name, dimensions, _needed(sections, "NODE_COORD_SECTION"))
+        dataset = _explicit(n, layout, _needed(sections, "EDGE_WEIGHT_SECTION"))
+    elif kind in _COORDINATE_TYPES:
+        dataset = _coordinates(n, *_COORDINATE_TYPES[kind], _needed(sections, "NODE_COORD_SECTION"))
+    else:
+        hint = suggestion(kind, ["EXPLICIT", *_COORDINATE_TYPES])
+        raise InputError(
+            f"EDGE_WEIGHT_TYPE: TSPLIB has no formula for {kind or 'none':.60} ({hint}){advice}"
+        )
+    if problem not in ("TSP", "CVRP"):
+        dataset = dataset.noting(f"of this {problem:.60} instance only the distances are used")
+    return replace(dataset, origin=("node", np.arange(1, n + 1)))
 
 
 def _split(text: str) -> tuple[dict[str, str], dict[str, _Section]]:
@@ -124,20 +137,11 @@ def _numbers(text: str, first_line: int) -> Floats:
     return read_numbers(np.array(text.split(), dtype=TEXT), ".", place)
 
 
-def _formula(header: dict[str, str], options: ReadOptions) -> tuple[str, int]:
-    kind = header.get("EDGE_WEIGHT_TYPE", "")
-    if kind in _COORDINATE_TYPES:
-        return _COORDINATE_TYPES[kind]
-    if kind not in ("XRAY2", "SPECIAL"):
-        hint = suggestion(kind, ["EXPLICIT", *_COORDINATE_TYPES])
-        raise InputError(f"EDGE_WEIGHT_TYPE: unknown type {kind!r:.60}; {hint}")
-    if options.metric is None:
-        raise InputError(
-            f"EDGE_WEIGHT_TYPE: the specification has no formula for {kind}; write the distances "
-            "as EXPLICIT, or measure between the coordinates with --metric"
-        )
-    is_spatial = kind == "XRAY2" or header.get("NODE_COORD_TYPE") == "THREED_COORDS"
-    return options.metric, 3 if is_spatial else 2
+def _dimensions(kind: str, section: _Section) -> int:
+    if kind in _COORDINATE_TYPES and section.name == "NODE_COORD_SECTION":
+        return _COORDINATE_TYPES[kind][1]
+    first_row = section.text[:10_000].strip().partition("\n")[0]
+    return 3 if len(first_row.split()) == 4 else 2
 
 
 def _coordinates(n: int, name: str, dimensions: int, section: _Section) -> Dataset:
@@ -167,3 +171,6 @@ def _explicit(n: int, layout: str, section: _Section) -> Dataset:
     np.fill_diagonal(matrix, 0)
     metric, mended = mended_metric(matrix, lambda i, j: f"the weight from node {i + 1} to {j + 1}")
     return Dataset(metric, notices=filler + mended)
+
+
+TSPLIB: Format[str] = Format("tsplib", "a TSPLIB file", _recognises, _read)

@@ -3,7 +3,6 @@
 import io
 import re
 import unicodedata
-import warnings
 import zipfile
 from collections.abc import Iterator
 from itertools import islice
@@ -13,30 +12,29 @@ from ...model import InputError
 from ...model._errors import suggestion
 from ...model._intake.headings import folded
 from ...model._limits import MAX_FILE_BYTES, require_at_most
-from ..dataset import Dataset, ReadOptions
-from ..tables.shapes import read_grid
+from ..dataset import SHAPES, Dataset, Format, ReadOptions
+from ..tables.shapes import TABLE_OPTIONS, read_grid
 from ..text.cells import Row, build_grid
 from ..text.numerals import is_number
 from ..text.safe_xml import refuse_entities, third_party_errors
+from ..text.source import ZIP_MARK
 
-ZIP_MARK = b"PK\x03\x04"
 # Excel's own limit. A file may claim any row number, and the rows before it count as empty.
 _MOST_ROWS = 1_048_576
 # Real sheets shrink about tenfold when they are packed.
 _MOST_PACKING = 100
 
 
-def read_workbook(data: bytes, options: ReadOptions) -> Dataset:
+def _read(data: bytes, options: ReadOptions) -> Dataset:
     import openpyxl
 
-    options.refuse("a workbook", "encoding")
-    with third_party_errors("an .xlsx workbook"), warnings.catch_warnings(action="ignore"):
+    with third_party_errors("an .xlsx workbook"):
         _check_archive(data)
         book = openpyxl.load_workbook(
             io.BytesIO(data), read_only=True, data_only=True, keep_links=False
         )
         sheet = _chosen_sheet(book.worksheets, options.sheet)
-        grid = build_grid(_rows(sheet))
+        grid = build_grid(row for row in _rows(sheet) if row[0] > (options.skip_lines or 0))
     notices = [f"read from the sheet {sheet.title!r}"] * (len(book.worksheets) > 1)
     return read_grid(grid, options).after(*notices)
 
@@ -90,3 +88,13 @@ def _cell_text(value: object) -> str:
         # A fourth decimal keeps 1.234 from ever being read as thousands.
         return re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))
     return "" if value is None else unicodedata.normalize("NFC", str(value))
+
+
+WORKBOOK: Format[bytes] = Format(
+    "xlsx",
+    "a workbook",
+    lambda data, suffix: data.startswith(ZIP_MARK),
+    _read,
+    takes=(*TABLE_OPTIONS, "header", "decimal", "sheet", "skip_lines"),
+    shapes=SHAPES,
+)

@@ -11,10 +11,19 @@ import numpy as np
 from ...model import InputError
 from ...model._arrays import Floats
 from ...model._intake.headings import Meaning, meaning_of
-from ..text.numerals import holds_numbers, is_partly_numbers, sample, whole_value
+from ..text.numerals import (
+    Cells,
+    holds_numbers,
+    is_missing,
+    is_partly_numbers,
+    is_time_of_day,
+    sample,
+    whole_value,
+)
 from .table import Table
 
 _POSITIONS = ("x", "y", "lat", "lon", "lng", "latitude", "longitude")
+_INDEXED = re.compile(r"\d+:[-+]?[\d.]+(e[-+]?\d+)?", re.IGNORECASE)
 
 
 def choose_columns(table: Table, aside: set[int]) -> tuple[list[int], dict[int, str]]:
@@ -22,18 +31,25 @@ def choose_columns(table: Table, aside: set[int]) -> tuple[list[int], dict[int, 
     others = [j for j in range(table.width) if j not in aside]
     meanings = {j: meaning_of(table.heading(j)) for j in others}
     in_plane = {"x", "y"} <= {table.heading(j).lower() for j in others}
-    left_out = {j: why for j in others if (why := _no_coordinate(table, j, meanings[j], in_plane))}
+    judged = [j for j in others if j not in table.declared]
+    reasons = {j: _no_coordinate(table, j, meanings[j], in_plane) for j in judged}
+    left_out = {
+        j: why for j, why in {**reasons, **table.declared}.items() if why and j not in aside
+    }
     used = [j for j in others if j not in left_out]
+    _refuse_indexed_values(table, [j for j in judged if reasons[j]], used)
     if on_earth := latitude_and_longitude(table, used):
         return on_earth, left_out | {j: "not a position" for j in used if j not in on_earth}
-    counting = [j for j in used if not _is_axis(table, j) and is_row_numbers(_values(table, j))]
+    unsure = [j for j in used if j not in table.declared and not _is_axis(table, j)]
+    counting = [j for j in unsure if is_row_numbers(whole_numbers(table, j))]
     if counting and len(used) > 1:
         used = _without_row_numbers(table, used, counting)
         left_out[counting[0]] = "row numbers"
     if not used:
-        reasons = ", ".join(f"{table.name(j)} is {left_out[j]}" for j in list(left_out)[:6])
-        raise InputError(f"no column holds coordinates ({reasons}); --columns names them")
-    if len(used) > 2:
+        listed = ", ".join(f"{table.name(j)} is {left_out[j]}" for j in list(left_out)[:6])
+        advice = "; --columns names them" * any(holds_numbers(table[j]) for j in others[:100])
+        raise InputError(f"no column holds coordinates ({listed}){advice}")
+    if len(used) > 2 and used[0] not in table.declared:
         _refuse_doubtful_column(table, used, may_be_classes=not aside)
     return used, left_out
 
@@ -55,18 +71,23 @@ def latitude_and_longitude(table: Table, columns: Sequence[int]) -> list[int]:
 
 
 def label_column(table: Table, candidates: Sequence[int]) -> int | None:
-    """The column that best tells the points apart: names before other text, and that before ids."""
+    """The column that tells the points apart: names before other text, and that before ids."""
     ranked = []
     for column in candidates:
         cells, meaning = sample(table[column]), meaning_of(table.heading(column))
-        distinct = len(set(cells) - {""}) / len(cells)
-        if meaning == "name" and distinct:
-            ranked.append((0, -distinct, column))
-        elif distinct >= 0.9 and not holds_numbers(table[column]):
+        filled = sum(map(bool, cells)) / len(cells)
+        if meaning == "name" and filled:
+            ranked.append((0, -filled, column))
+        elif filled >= 0.9 and not holds_numbers(table[column]):
             ranked.append((1 if meaning != "class" else 2, 0, column))
-        elif distinct == 1 and _is_index(table, column, meaning):
+        elif filled == 1 and _is_index(table, column, meaning):
             ranked.append((3, 0, column))
-    return min(ranked)[2] if ranked else None
+    return next((column for *_, column in sorted(ranked) if _has_no_repeats(table[column])), None)
+
+
+def _has_no_repeats(cells: Cells) -> bool:
+    filled = cells[cells != ""]
+    return all(len(set(part.tolist())) == len(part) for part in (filled[:100], filled))
 
 
 def is_row_numbers(values: Floats) -> bool:
@@ -86,7 +107,7 @@ def _is_axis(table: Table, column: int) -> bool:
 
 def _is_index(table: Table, column: int, meaning: Meaning | None) -> bool:
     by_heading = meaning in ("id", "counter") or _is_unnamed_first(table, column)
-    return by_heading or (meaning is None and is_row_numbers(_values(table, column)))
+    return by_heading or (meaning is None and is_row_numbers(whole_numbers(table, column)))
 
 
 def _is_unnamed_first(table: Table, column: int) -> bool:
@@ -96,6 +117,9 @@ def _is_unnamed_first(table: Table, column: int) -> bool:
 def _no_coordinate(table: Table, column: int, meaning: Meaning | None, in_plane: bool) -> str:
     """Why the column cannot be a coordinate, by its heading and its kind of content."""
     cells, is_position = table[column], meaning in ("axis", "latitude", "longitude")
+    # Blanks with a dash or a question mark here and there are a column of remarks.
+    if not is_position and "" in cells[:20].tolist() and all(map(is_missing, cells)):
+        return "empty"
     # A wide table is judged on fewer cells of each column.
     if not holds_numbers(cells, max(10, 20_000 // table.width) if table.width > 40 else 500):
         # An x or a latitude is never left out: reading it will name the first bad cell.
@@ -119,13 +143,32 @@ def _no_coordinate(table: Table, column: int, meaning: Meaning | None, in_plane:
     return "class numbers" if meaning == "class" else "an id"
 
 
-def _values(table: Table, column: int) -> Floats:
-    """The column, if it begins with whole numbers and holds only plain ones; otherwise nothing."""
-    if all(whole_value(cell) is not None for cell in table[column][:8].tolist()):
+def whole_numbers(table: Table, column: int) -> Floats:
+    """The values, if they begin with whole numbers and all are plain; otherwise nothing."""
+    cells = table[column]
+    if all(whole_value(cell) is not None or is_missing(cell) for cell in cells[:8].tolist()):
+        cells = cells[np.strings.rstrip(cells, "0123456789.") != cells]
         with suppress(ValueError), np.errstate(over="ignore"):
-            values = np.strings.replace(table[column], ",", ".").astype(np.float64)
-            return values if (np.abs(values) < 2**53).all() else values[:0]
+            values = np.strings.replace(cells, ",", ".").astype(np.float64)
+            is_plain = (np.abs(values) < 2**53).all() and not (values[:8] % 1).any()
+            return values if is_plain else values[:0]
     return np.empty(0)
+
+
+def _refuse_indexed_values(table: Table, left_out: list[int], used: list[int]) -> None:
+    """Cells such as 3:0.5 are sparse coordinates, unless they are times or have a heading."""
+    samples = {j: sample(table[j][table[j] != ""], 20) for j in left_out[:100]}
+    indexed = [
+        j
+        for j, cells in samples.items()
+        if any(map(_INDEXED.fullmatch, cells)) and not all(map(is_time_of_day, cells))
+    ]
+    if indexed and (len(indexed) > 1 or not table.heading(indexed[0])):
+        advice = f"; to leave them out, give {_flag(table, used)}" if used else ""
+        raise InputError(
+            f"column {table.name(indexed[0])} has index:value cells, but the rows are not those "
+            f"of a libsvm file, `class index:value ...`{advice}"
+        )
 
 
 def _without_row_numbers(table: Table, used: list[int], counting: list[int]) -> list[int]:
@@ -141,7 +184,7 @@ def _without_row_numbers(table: Table, used: list[int], counting: list[int]) -> 
 def _refuse_doubtful_column(table: Table, used: list[int], *, may_be_classes: bool) -> None:
     """A first or last column of whole numbers beside measurements, which looks like none itself."""
     for column in (used[0], used[-1]):
-        rest, values = [j for j in used if j != column], _values(table, column)
+        rest, values = [j for j in used if j != column], whole_numbers(table, column)
         if len(values) < 6 or (values % 1).any():
             continue
         if column == used[0] and not _is_axis(table, column) and (np.diff(values) > 0).all():
@@ -150,7 +193,7 @@ def _refuse_doubtful_column(table: Table, used: list[int], *, may_be_classes: bo
             doubt = "a few different whole numbers, so it could be classes (for --group)"
         else:
             continue
-        if 2 * sum(not len(_values(table, j)) for j in rest[:20]) > len(rest[:20]):
+        if 2 * sum(not len(whole_numbers(table, j)) for j in rest[:20]) > len(rest[:20]):
             raise InputError(
                 f"column {table.name(column)} has {doubt} or a coordinate; "
                 f"give {_flag(table, rest)} or {_flag(table, used)}"
@@ -167,5 +210,5 @@ def _could_be_classes(table: Table, column: int, values: Floats) -> bool:
 def _flag(table: Table, columns: list[int]) -> str:
     if len(columns) > 4 and columns == list(range(columns[0], columns[-1] + 1)):
         return f"--columns {columns[0] + 1}-{columns[-1] + 1}"
-    names = [table.name(j) for j in columns]
+    names = [table.handle(j) for j in columns]
     return f"--columns {shlex.quote(','.join(names))}"

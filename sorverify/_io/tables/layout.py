@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from statistics import median_low
 
 import numpy as np
@@ -11,6 +12,7 @@ from ...model._intake.headings import folded, meaning_of, words_of
 from ..dataset import ReadOptions
 from ..text.cells import Grid
 from ..text.numerals import counts_rows, is_number, is_word, sample, whole_value
+from .preamble import after_odd_lines, is_size_row, skipped_above
 from .table import Table
 
 _UNIT = re.compile(
@@ -23,10 +25,14 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
     start, numeric = _first_row(grid)
     top = None if options.header is False else _header_row(grid, start, numeric, options.header)
     notices: tuple[str, ...] = ()
+    if top is None and not options.header:
+        start = after_odd_lines(grid, start)
+    if top is None and options.header is None:
+        start += is_size_row(grid.rows(start), options.shape)
     if top is None and options.header is not False:
         is_header, notices = _begins_with_header(grid.rows(start), options)
         top = start if is_header else None
-    notices = grid.skipped(0, start if top is None else top, "above the table") + notices
+    above = start if top is None else top
     if top is not None:
         start = top + 1
         if start < len(grid.lines) and all(_UNIT.fullmatch(c.lower()) for c in grid.filled(start)):
@@ -37,12 +43,16 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
         raise InputError("the table has a header, but no rows")
     body = grid.rows(start, end)
     headings = _commented_header(grid, options) if top is None else _headings(grid, top, body)
+    notices = skipped_above(grid, above, body) + notices
     _require_even_rows(body, headings)
+    # A line above the table may be wider than it.
+    width = max(len(headings), body.widths.max())
+    body = replace(body, cells=body.cells[:, :width])
     notices += grid.skipped(end, len(grid.lines), "totals or notes below the table")
     if body.cells.shape[1] == 1 and (gaps := np.flatnonzero(np.diff(body.lines) > 1)).size:
         notices += (f"no value follows {body.line(gaps[0])}; such rows are passed over",)
     padding = ("",) * (body.cells.shape[1] - len(headings))
-    return Table(body, headings and headings + padding, notices)
+    return Table(body, headings and headings + padding, notices, has_guessed_headings=top is None)
 
 
 def _extent(cells: Sequence[str]) -> int:
@@ -65,6 +75,10 @@ def _first_row(grid: Grid) -> tuple[int, list[int]]:
     start = next(sound, candidates[0])
     while start and _is_damaged_row(grid, start - 1, numeric, usual):
         start -= 1
+    # The number of rows may stand above the header.
+    counts_the_rest = whole_value(rows[start][0]) == len(grid.lines) - start - 2 > 1
+    if counts_the_rest and all(map(is_word, grid.filled(start + 1))):
+        start += 2
     return start, numeric
 
 
@@ -95,7 +109,8 @@ def _header_row(grid: Grid, start: int, numeric: list[int], promised: bool | Non
 
     top = max(range(first, start), key=merit)
     headings, body = grid.cells[top].tolist(), grid.rows(start)
-    if not any(map(is_word, headings)):
+    is_declaration = grid.separator == " " and headings[0][:1] == "@" != grid.filled(top)[-1][0]
+    if is_declaration or not any(map(is_word, headings)):
         return None
     if _extent(headings) > max(numeric, default=0) or promised:
         return top
@@ -129,11 +144,6 @@ def _begins_with_header(grid: Grid, options: ReadOptions) -> tuple[bool, tuple[s
         return True, notice
     if not first[0] and below[0] and (is_word(below[0]) or counts_rows(first[1:])):
         return True, notice
-    states_size = first == [str(len(rest.lines)), str(len(first))]
-    if states_size and (len(rest.lines) >= 10 or None in map(whole_value, below)):
-        raise InputError(
-            f"{grid.line(0)} could be a row, or the size of the table; give --no-header or --header"
-        )
     if options.shape == "edges" or first != [str(j) for j in range(len(first))]:
         return False, ()
     doubt = (f"{grid.line(0)} is taken as a row (--header makes it the header)",)

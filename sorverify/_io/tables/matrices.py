@@ -8,14 +8,7 @@ import numpy as np
 from ...model import InputError
 from ...model._arrays import Floats, Mask
 from ...model._intake.headings import meaning_of
-from ...model._intake.mending import (
-    EntryName,
-    equal_up_to_rounding,
-    from_condensed,
-    from_triangle,
-    mended_metric,
-    typical_distance,
-)
+from ...model._intake.mending import equal_up_to_rounding, from_condensed, from_triangle
 from ..dataset import Dataset, ReadOptions
 from ..text.cells import Grid
 from ..text.numerals import (
@@ -23,11 +16,15 @@ from ..text.numerals import (
     counts_rows,
     decimal_mark,
     holds_numbers,
+    is_missing,
     is_number,
     is_word,
+    plain,
     read_numbers,
     whole_value,
 )
+from .preamble import carries_meaning
+from .squares import as_distances, distances_if_likely, likeness
 
 _MOST_TITLES = 50
 _BLANKS = ("", "-", "NA", "NaN", "nan")
@@ -56,6 +53,11 @@ class _Block:
         values = read_numbers(cells, mark, lambda i: self.place(*np.argwhere(wanted)[i]))
         return values, notices
 
+    def explains_its_top(self, n: int) -> bool:
+        """Whether all that stands above a matrix of n points is prose, or their count."""
+        above = map(self.grid.filled, range(self.top - bool(self.headings)))
+        return all(whole_value(cells[0]) == n for cells in above if carries_meaning(cells))
+
     def notices(self) -> tuple[str, ...]:
         notices = self.grid.skipped(0, self.top - bool(self.headings), "above the matrix")
         if self.headings and is_number(self.headings[-1]):
@@ -82,9 +84,10 @@ class _Block:
 
 def read_matrix(grid: Grid, options: ReadOptions) -> Dataset | None:
     """The matrix that fills the grid, if it holds one."""
-    if options.shape == "matrix" and 1 in grid.cells.shape and grid.cells.size > 1:
+    is_headed = is_word(grid.cells[0, 0])
+    if options.says_matrix and 1 in grid.cells.shape and grid.cells.size > 1 and not is_headed:
         values, notices = _Block(grid, 0, 0, [], []).numbers(grid.cells != "", options)
-        return as_distances(from_condensed(values), "a condensed").after(*notices)
+        return as_distances(from_condensed(values), "a condensed", options).after(*notices)
     if len(grid.lines) > grid.cells.shape[1] + _MOST_TITLES:
         return None
     for block in _blocks(grid, options.header):
@@ -96,65 +99,6 @@ def read_matrix(grid: Grid, options: ReadOptions) -> Dataset | None:
     return None
 
 
-def distances_if_likely(
-    values: Floats, options: ReadOptions, entry: EntryName | None = None
-) -> Dataset | None:
-    """The metric of a block of numbers, if it is said to be distances or looks much like them."""
-    if options.shape == "matrix":
-        return as_distances(values, "a", entry)
-    n = min(values.shape)
-    if values.shape == (2, 2) and values[0, 0] == values[1, 1] == 0 < values[0, 1] == values[1, 0]:
-        raise InputError(
-            "this could be two points or their distance matrix; "
-            "give --format points or --format matrix"
-        )
-    if n < 3 or not values.any():
-        return None
-    zeros, mirrored = _likeness(values[:n, :n])
-    if values.shape != (n, n):
-        if zeros == mirrored == 1:
-            raise InputError(
-                f"this begins like a distance matrix, but has {len(values):,} rows of "
-                f"{values.shape[1]:,} numbers (if the rows are points, give --format points)"
-            )
-        return None
-    # A matrix with a few faults is to be refused, and not read as points.
-    if max(zeros, mirrored) < 0.75:
-        return None
-    try:
-        return doubted(as_distances(values, "a", entry))
-    except InputError as error:
-        raise type(error)(f"{error} (if the rows are points, give --format points)") from None
-
-
-def doubted(distances: Dataset) -> Dataset:
-    """With the way to read the same numbers as points."""
-    first, *rest = distances.notices
-    return replace(distances, notices=(f"{first} (--format points reads it as points)", *rest))
-
-
-def as_distances(values: Floats, kind: str, entry: EntryName | None = None) -> Dataset:
-    is_square = len(values) == values.shape[1] > 2
-    # numpy's triu and tril leave zeros in the other triangle.
-    if is_square and _has_lower_half(values) != _has_lower_half(values.T):
-        values, kind = values + values.T - np.diag(values.diagonal()), "one triangle of a"
-    metric, mended = mended_metric(values, entry) if entry else mended_metric(values)
-    return Dataset(metric, notices=(f"read as {kind} distance matrix", *mended))
-
-
-def _has_lower_half(square: Floats) -> bool:
-    return any(row[:i].any() for i, row in enumerate(square))
-
-
-def _likeness(square: Floats) -> tuple[float, float]:
-    """The share of the diagonal that is 0, and of the pairs that are symmetric without being 0."""
-    step = max(1, len(square) // 200)
-    part = square[::step, ::step]
-    zeros = equal_up_to_rounding(part.diagonal(), np.zeros(len(part)), np.abs(part).max())
-    mirrored = equal_up_to_rounding(part, part.T, typical_distance(np.abs(part))) & (part != 0)
-    return zeros.mean(), mirrored[np.triu_indices(len(part), 1)].mean()
-
-
 def _blocks(grid: Grid, header: bool | None) -> Iterator[_Block]:
     """The ways to set the labels aside, the most telling first."""
     height = len(grid.lines)
@@ -163,7 +107,11 @@ def _blocks(grid: Grid, header: bool | None) -> Iterator[_Block]:
     if (top := next(numbered, None)) is None:
         return
     first, above = grid.filled(top), grid.filled(top - 1) if top else []
-    if len(first) == 1 and whole_value(first[0]) == height - top - 1 > 2:
+    if (
+        len(first) == 1
+        and height - top > 3
+        and whole_value(first[0]) in (height - top - 1, height - top)
+    ):
         # PHYLIP and others begin with the number of points.
         yield from _under(grid, top + 1, left, [])
     is_headed = len(above) >= max(2, len(first) - 1) and not grid.follows_gap(top)
@@ -223,6 +171,8 @@ def _triangle(block: _Block, filled: Mask, options: ReadOptions) -> Dataset | No
     zeros = equal_up_to_rounding(edge, np.zeros(len(edge)), np.abs(values).max())
     diagonal = bool(rising[0] == 1 and (block.is_labelled or zeros.mean() > 0.5))
     n = int(rising[-1]) + (not diagonal)
+    if not block.explains_its_top(n):
+        return None
 
     # Each entry's place in the file, laid out like the matrix, for error messages.
     def entry(i: int, j: int) -> str:
@@ -231,7 +181,7 @@ def _triangle(block: _Block, filled: Mask, options: ReadOptions) -> Dataset | No
 
     matrix = from_triangle(values, n, upper=upper, diagonal=diagonal)
     kind = f"the {'upper' if upper else 'lower'} triangle of a"
-    dataset = as_distances(matrix, kind, entry).after(*notices)
+    dataset = as_distances(matrix, kind, options, entry).after(*notices)
     return replace(dataset, labels=block.labels(n, upper=upper))
 
 
@@ -239,19 +189,43 @@ def _square(block: _Block, options: ReadOptions) -> Dataset | None:
     n, rows, columns = len(block.cells), block.row_names, block.headings
     if np.flatnonzero((block.cells != "").any(axis=0))[-1:].tolist() != [n - 1]:
         return None
-    if is_labelled := block.is_labelled:
-        options = replace(options, format="matrix")
+    if not block.explains_its_top(n):
+        return None
+    is_labelled = block.is_labelled
     wanted = np.ones((n, n), dtype=bool)
     order = np.argsort(columns)[np.argsort(np.argsort(rows))] if is_labelled else np.arange(n)
     if all(cell in _BLANKS for cell in block.cells[np.arange(n), order].tolist()):
         wanted[np.arange(n), order] = False
+    if options.shape == "adjacency":
+        wanted &= ~np.logical_or.reduce(
+            [block.cells[:, :n] == no for no in (*_BLANKS, "inf", "Inf")]
+        )
     matrix = np.zeros((n, n))
     try:
         matrix[wanted], notices = block.numbers(wanted, options)
     except InputError:
-        if is_labelled or not wanted.all():
+        if is_labelled or not wanted.all() or _is_matrix_with_gaps(block):
             raise
         # It may be a table of points with text in it, whose reader has its own say.
         return None
-    dataset = distances_if_likely(matrix[:, order], options, lambda i, j: block.place(i, order[j]))
+
+    def entry(i: int, j: int) -> str:
+        return block.place(i, order[j])
+
+    matrix = matrix[:, order]
+    dataset = (
+        as_distances(matrix, "a", options, entry)
+        if is_labelled
+        else distances_if_likely(matrix, options, entry)
+    )
     return dataset and replace(dataset.after(*notices), labels=block.labels(n))
+
+
+def _is_matrix_with_gaps(block: _Block) -> bool:
+    """Read as points, it would be offered to lose the rows with a gap."""
+    corner = block.cells[:50, : min(50, len(block.cells))].tolist()
+    if len(corner) < 3 or not all(is_missing(c) or plain(c, ".") for row in corner for c in row):
+        return False
+    values = np.array([[float(plain(cell, ".") or 0) for cell in row] for row in corner])
+    zeros, mirrored = likeness(values.clip(-1e300, 1e300))
+    return zeros == 1 and mirrored > 0.3

@@ -3,18 +3,22 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
 from ...model import InputError, PointMetric
 from ...model._arrays import Floats
 from ...model._intake.headings import meaning_of
-from ...model._intake.mending import condensed_points
+from ...model._intake.mending import condensed_points, from_condensed
 from ..dataset import Dataset, ReadOptions
 from ..text.numerals import decimal_mark, whole_value
 from .columns import choose_columns, label_column, latitude_and_longitude
-from .matrices import as_distances, distances_if_likely
+from .missing import complete_rows
+from .squares import as_distances, distances_if_likely
 from .table import Table
+
+_NEVER_BLANK = ("group", "color")
 
 
 def read_points(table: Table, options: ReadOptions) -> Dataset:
@@ -23,18 +27,33 @@ def read_points(table: Table, options: ReadOptions) -> Dataset:
         used, left_out = choose_columns(table, set(aside.values()))
     else:
         used, left_out = _named_columns(table, options.columns, set(aside.values())), {}
-    mark, about_mark = decimal_mark([table[j] for j in used], options.decimal, table.body.separator)
-    values = np.column_stack([table.numbers(j, mark) for j in used])
     label = label_column(table, sorted(set(range(table.width)) - {*used, *aside.values()}))
     labels = None if label is None else _labels(table[label].tolist())
-    dataset = replace(
-        _distances(table, used, values, labels, options)
-        or _coordinates(table, used, values, options),
-        attributes={name: table.texts(column) for name, column in aside.items()},
+    # In a yes/no column, a blank is a no.
+    needed = {aside[name] for name, flag in options.attributes.items() if flag in _NEVER_BLANK}
+    table, listed = replace(table, notices=()), len(table.body.lines)
+    if options.drop_missing:
+        table, kept = complete_rows(table, used, needed)
+        if not kept.all():
+            origins = labels or [f"{table.body.unit} {line}" for line in table.body.lines]
+            labels = tuple(compress(origins, kept) if labels else origins)
+    mark, about_mark = decimal_mark([table[j] for j in used], options.decimal, table.body.separator)
+    values = np.column_stack([table.numbers(j, mark) for j in used])
+    dataset = _distances(table, used, values, labels, options)
+    if dataset is not None and dataset.metric.n != len(values):
+        options.refuse("a condensed matrix", "attributes")
+        return dataset.after(*about_mark)
+    dataset = dataset or _coordinates(table, used, values, options)
+    return replace(
+        dataset,
+        attributes={
+            name: table.texts(j) if j in needed else table[j].tolist() for name, j in aside.items()
+        },
         labels=labels,
+        notices=(*dataset.notices, *_unused(table, left_out, label), *about_mark, *table.notices),
+        origin=(table.body.unit, table.body.lines),
+        dropped=listed - len(values),
     )
-    notices = (*dataset.notices, *_unused(table, left_out, label), *about_mark)
-    return replace(dataset, notices=notices)
 
 
 def doubts_about_points(values: Floats) -> tuple[str, ...]:
@@ -73,15 +92,18 @@ def _distances(
     position = {table.heading(j): index for index, j in enumerate(used)}
     if labels and options.shape != "points" and sorted(position) == sorted(labels[: len(used) + 1]):
         order = [position[label] for label in labels]
-        return as_distances(values[:, order], "a", lambda i, j: table.place(i, used[order[j]]))
-    if options.shape == "matrix" or _is_bare(table, used, options):
+        matrix = values[:, order]
+        return as_distances(matrix, "a", options, lambda i, j: table.place(i, used[order[j]]))
+    if options.says_matrix and len(used) == 1 < len(values) and not table.notices:
+        return as_distances(from_condensed(values[:, 0]), "a condensed", options)
+    if options.says_matrix or _is_bare(table, used, options):
         return distances_if_likely(values, options, lambda i, j: table.place(i, used[j]))
     return None
 
 
 def _is_bare(table: Table, used: list[int], options: ReadOptions) -> bool:
     """Whether neither the caller nor the headings say that these are coordinates."""
-    said = options.shape or options.columns
+    said = options.shape or options.columns or used[0] in table.declared
     return not said and not {"axis", "latitude"} & {meaning_of(table.heading(j)) for j in used}
 
 
@@ -98,8 +120,8 @@ def _coordinates(table: Table, used: list[int], values: Floats, options: ReadOpt
         row, axis = np.argwhere(outside)[0]
         raise InputError(
             f"{table.place(row, used[axis])}: {values[row, axis]} is not a "
-            f"{('latitude', 'longitude')[axis]} in degrees; check the order in --columns, or give "
-            "--metric euclidean"
+            f"{('latitude', 'longitude')[axis]} in degrees; check that the latitude comes first, "
+            "or give --metric euclidean"
         )
     if _is_bare(table, used, options) and (len(used) > 1 or not table.headings):
         notices += doubts_about_points(values)

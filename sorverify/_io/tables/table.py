@@ -1,14 +1,16 @@
 """The rows of a table under their headings."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 from ...model import InputError
 from ...model._arrays import Floats
 from ...model._errors import suggestion
 from ...model._intake.headings import folded
 from ..text.cells import Grid
-from ..text.numerals import Cells, read_numbers, whole_value
+from ..text.numerals import Cells, is_missing, read_numbers, whole_value
+
+DROP_ADVICE = "; --drop-missing leaves such rows out"
 
 
 @dataclass(frozen=True)
@@ -16,7 +18,11 @@ class Table:
     body: Grid
     #: One for each column, or none at all.
     headings: tuple[str, ...]
-    notices: tuple[str, ...]
+    notices: tuple[str, ...] = ()
+    #: What the format itself says of a column: why it is no coordinate, or "" if it is one.
+    declared: Mapping[int, str] = field(default_factory=dict)
+    #: The headings are the words of a comment, which may be about something else.
+    has_guessed_headings: bool = False
 
     @property
     def width(self) -> int:
@@ -31,6 +37,15 @@ class Table:
     def name(self, column: int) -> str:
         """What --columns and --group call it."""
         return self.heading(column)[:60] or str(column + 1)
+
+    def handle(self, column: int) -> str:
+        """Its name if that finds it again in a list, and otherwise its number."""
+        name = self.heading(column)
+        is_plain = name.isprintable() and 0 < len(name) <= 60 and "," not in name
+        if is_plain and not name.startswith("-") and self.headings.count(name) == 1:
+            return name
+        # A heading may be a number too.
+        return f"{column + 1}{'.0' * (str(column + 1) in self.headings)}"
 
     def names(self, columns: Sequence[int]) -> str:
         names = [self.name(column) for column in columns]
@@ -57,14 +72,15 @@ class Table:
 
     def numbers(self, column: int, mark: str) -> Floats:
         def place(row: int) -> str:
-            doubt = " (or is it a header? give --header)" * (row == 0 and not self.headings)
-            return self.place(row, column) + doubt
+            may_head = row == 0 and not self.headings and not is_missing(self[column][0])
+            return self.place(row, column) + " (or is it a header? give --header)" * may_head
 
-        return read_numbers(self[column], mark, place)
+        return read_numbers(self[column], mark, place, DROP_ADVICE)
 
     def texts(self, column: int) -> list[str]:
         """The cells of a column in which none may be missing."""
         if (empty := self[column] == "").any():
-            raise InputError(f"{self.place(int(empty.argmax()), column)}: the value is missing")
+            place = self.place(int(empty.argmax()), column)
+            raise InputError(f"{place}: the value is missing{DROP_ADVICE}")
         texts: list[str] = self[column].tolist()
         return texts

@@ -1,12 +1,12 @@
 """Rows of text cells, as they stand in a file or a sheet."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ...model import InputError
-from ...model._arrays import Indices
+from ...model._arrays import Indices, Mask
 from ...model._limits import MAX_COLUMNS, MAX_TEXT_VALUES, require_at_most
 from .numerals import Cells
 
@@ -29,9 +29,17 @@ class Grid:
     comment: tuple[str, ...] = ()
     #: Rows begin with a number in quotes and go on without, as R writes row names.
     quotes_row_numbers: bool = False
+    #: What `lines` counts.
+    unit: str = "row"
+
+    @classmethod
+    def of(cls, cells: Cells, unit: str = "row") -> "Grid":
+        """From cells that no text has to be split for."""
+        height, width = cells.shape
+        return cls(cells, np.arange(1, height + 1), np.full(height, width), unit=unit)
 
     def line(self, row: int) -> str:
-        return f"{'line' if self.separator else 'row'} {self.lines[row]}"
+        return f"{self.unit} {self.lines[row]}"
 
     def filled(self, row: int) -> list[str]:
         return [cell for cell in self.cells[row].tolist() if cell]
@@ -40,8 +48,11 @@ class Grid:
         return bool(row and self.lines[row] > self.lines[row - 1] + 1)
 
     def rows(self, start: int, stop: int | None = None) -> "Grid":
-        part = slice(start, stop)
-        return Grid(self.cells[part], self.lines[part], self.widths[part], self.separator)
+        return self.where(slice(start, stop))
+
+    def where(self, rows: slice | Mask) -> "Grid":
+        part = Grid(self.cells[rows], self.lines[rows], self.widths[rows])
+        return replace(part, separator=self.separator, unit=self.unit)
 
     def skipped(self, start: int, stop: int, why: str) -> tuple[str, ...]:
         """The notice for leaving these rows out, if there are any."""
@@ -97,4 +108,4 @@ def _joined(parts: list[Grid], width: int, separator: str) -> Grid:
         block = parts.pop().cells
         cells[end - len(block) : end, : block.shape[1]] = block
         end -= len(block)
-    return Grid(cells, lines, widths, separator)
+    return Grid(cells, lines, widths, separator, unit="line" if separator else "row")

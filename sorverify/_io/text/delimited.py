@@ -8,9 +8,10 @@ from dataclasses import replace
 from itertools import chain
 
 from ...model import InputError
-from ...model._limits import MAX_LINE_LENGTH, MAX_POINTS, MAX_TEXT_VALUES, require_at_most
+from ...model._limits import MAX_LINES, MAX_TEXT_VALUES, require_at_most
 from ..dataset import ReadOptions
 from .cells import Grid, Row, build_grid
+from .lines import pieces
 from .numerals import is_number, is_word
 
 # In order of precedence. A space stands for any run of spaces and tabs.
@@ -20,21 +21,16 @@ _COMMENT = re.compile(r"^ *(?:[#%]|//|```).*", re.MULTILINE)
 # Not comments: a spreadsheet's #N/A, and a row that begins with a name such as "#1 Store".
 _ERROR_VALUE = re.compile(r" *#(N/A|[A-Z/0]+[!?])")
 _NAMED_ROW = re.compile(r" *[#%](?![-+.\d]*[,;\t|])[^ ].*[,;\t|] *\"?[-+.]?\d")
-_ATTRIBUTES = re.compile(r" \{(?:[^{}\n]*'weight': ([^,{}\n]+))?[^{}\n]*\}$", re.MULTILINE)
-_ROOM_FOR_TITLES = 1000
 
 
 def split_text(text: str, options: ReadOptions) -> tuple[Grid, tuple[str, ...]]:
     """The cells, and a notice if rows of numbers are commented out."""
-    require_at_most(MAX_POINTS + _ROOM_FOR_TITLES, text.count("\n"), "lines")
+    require_at_most(MAX_LINES, text.count("\n"), "lines")
     if declared := _DECLARED.match(text):
         text, separator = text[declared.end() - 1 :], declared[1]
         if separator not in f"{_SEPARATORS}:":
             raise InputError(f"line 1: {separator!r} cannot separate fields")
     else:
-        if re.search(r"^\S+ \S+ \{('.*)?\}$", text[:1000], re.MULTILINE):
-            # networkx ends each edge with a dictionary of attributes.
-            text = _ATTRIBUTES.sub(lambda match: f" {match[1] or 1}", text)
         separator = _separator(_first_lines(text), options)
     if separator != " ":
         require_at_most(MAX_TEXT_VALUES, text.count(separator), "cells")
@@ -52,17 +48,6 @@ def _comment_above(head: str, line: int, separator: str) -> tuple[str, ...]:
     above = "".join(head.split("\n")[line - 2 : line - 1])
     words = re.sub(r"^ *([#%](?![,;\t|])|//) *", "", above)
     return tuple(_fields(words, separator)) if _COMMENT.match(above) else ()
-
-
-def pieces(text: str) -> Iterator[str]:
-    """Runs of whole lines, so that no step needs a second copy of the text."""
-    start = 0
-    while start < len(text):
-        end = text.find("\n", start + (1 << 16)) + 1 or len(text)
-        last_line = max(start, text.rfind("\n", start, end - 1) + 1)
-        require_at_most(MAX_LINE_LENGTH, end - last_line, "characters in one line")
-        yield text[start:end]
-        start = end
 
 
 def _lines(text: str, separator: str) -> Iterator[str]:

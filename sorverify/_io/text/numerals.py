@@ -87,6 +87,10 @@ def is_word(cell: str) -> bool:
     return not (is_missing(cell) or re.match(r"[-+]?[.,]?\d", cell) or is_number(cell))
 
 
+def is_time_of_day(cell: str) -> bool:
+    return re.fullmatch(r"[0-2]?\d:[0-5]\d", cell) is not None
+
+
 def sample(cells: Cells, size: int = 500) -> list[str]:
     """Up to about `size` evenly spread cells of a column."""
     spread: list[str] = cells[:: max(1, len(cells) // size)].tolist()
@@ -142,7 +146,9 @@ def _only_mark(cell: str) -> list[str]:
     return marks if len(marks) == 1 else []
 
 
-def read_numbers(cells: Cells, mark: str, place: Callable[[int], str]) -> Floats:
+def read_numbers(
+    cells: Cells, mark: str, place: Callable[[int], str], if_missing: str = ""
+) -> Floats:
     """The finite values of a row of cells. `place` names a cell, by its index, for an error."""
     values = np.full(len(cells), np.nan)
     # float() also reads 1_000, and 1.234 must not get past a decimal comma.
@@ -154,7 +160,8 @@ def read_numbers(cells: Cells, mark: str, place: Callable[[int], str]) -> Floats
         try:
             values[index] = read_number(cells[index], mark)
         except InputError as error:
-            raise InputError(f"{place(int(index))}{error}") from None
+            advice = if_missing * is_missing(cells[index])
+            raise InputError(f"{place(int(index))}{error}{advice}") from None
     return values
 
 

@@ -1,10 +1,30 @@
-"""Guards around the libraries that parse XML."""
+"""Guards around the libraries that parse XML and other formats."""
 
+import io
+import re
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
 from ...model import InputError
+from ...model._limits import MAX_GRAPH_BYTES, require_at_most
+from ...model._metrics import require_matrix_size
+
+
+def is_xml(data: bytes) -> bool:
+    # Without the zero bytes, UTF-16 reads like ASCII.
+    head = data[:400].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xfe\xff \t\r\n")
+    return re.match(rb"<(\?xml|!--|!DOCTYPE|graphml|gexf|html)", head) is not None
+
+
+def require_one_graph(data: bytes) -> None:
+    """One that can be parsed safely and within the limits."""
+    require_at_most(MAX_GRAPH_BYTES, len(data), "bytes of a graph")
+    require_matrix_size(data.count(b"<node "))
+    refuse_entities(io.BytesIO(data))
+    if data.count(b"<graph ") + data.count(b"<graph>") > 1:
+        raise InputError("the file holds several graphs, or nested ones; save one by itself")
 
 
 def refuse_entities(file: IO[bytes]) -> None:
@@ -21,9 +41,10 @@ def refuse_entities(file: IO[bytes]) -> None:
 
 @contextmanager
 def third_party_errors(what: str) -> Iterator[None]:
-    """openpyxl and networkx answer a damaged file with whatever error they run into."""
+    """Libraries answer a damaged file with whatever error they run into."""
     try:
-        yield
+        with warnings.catch_warnings(action="ignore"):
+            yield
     except (InputError, MemoryError):
         raise
     except Exception as error:

@@ -1,43 +1,40 @@
-"""Getting at the content of an input file: bounded, unpacked and decoded."""
+"""Getting at the content of an input file, bounded and unpacked."""
 
-import codecs
+import bz2
 import gzip
 import io
+import lzma
 import os
 import re
 import stat
 import sys
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from typing import IO, cast
+from typing import IO, Any
 
 from ...model import EffortLimitError, InputError
 from ...model._limits import MAX_FILE_BYTES, require_at_most
+from .decoding import decode_unicode
 
 FilePath = str | os.PathLike[str]
 
 NPY_MARK = b"\x93NUMPY"
-# UTF-32 comes first, because its mark begins with that of UTF-16.
-_BYTE_ORDER_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
+ZIP_MARK = b"PK\x03\x04"
+_PACKINGS: dict[bytes, tuple[str, Callable[[IO[bytes]], Any]]] = {
+    rb"\x1f\x8b": ("gzip", gzip.open),
+    rb"BZh\d1AY": ("bzip2", bz2.open),
+    rb"\xfd7zXZ": ("xz", lzma.open),
 }
 _FOREIGN_FORMATS = {
     rb"\x80[\x02-\x05]": "a pickle, which could run code and is never loaded",
     rb"\xd0\xcf\x11\xe0": "an old .xls workbook, or an encrypted one",
-    rb"PAR1\x15": "a Parquet file",
+    rb"ARROW1\0": "an Arrow file",
+    rb"(?s:.{257})ustar[ \0]": "a tar archive",
     rb"\x89HDF\r": "an HDF5 file",
     rb"MATLAB \d": "a MATLAB file",
     rb"%PDF-": "a PDF",
-    rb"%%MatrixMarket": "a Matrix Market file",
-    rb"BZh\d1AY|\xfd7zXZ": "packed with bzip2 or xz",
 }
-# Western words have few accents in a row. Other scripts have nothing but such bytes.
-_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x81-\x83\x88\x8d\x8f\x90\x9d]")
-_FROM_CP1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(0x80, 0x100)}
 
 
 def shown_name(path: FilePath) -> str:
@@ -83,14 +80,15 @@ def read_up_to(limit: int, file: IO[bytes], head: bytes = b"") -> bytes:
 
 
 def read_rest(head: bytes, file: IO[bytes]) -> bytes:
-    """The whole content of an opened file, unpacked if it is gzip."""
+    """The whole content of an opened file, unpacked if it is gzip, bzip2 or xz."""
     data = read_up_to(MAX_FILE_BYTES + 1, file, head)
-    if data.startswith(b"\x1f\x8b") and len(data) <= MAX_FILE_BYTES:
-        try:
-            with gzip.open(io.BytesIO(data)) as unpacked:
-                data = read_up_to(MAX_FILE_BYTES + 1, cast(IO[bytes], unpacked))
-        except (OSError, EOFError, zlib.error) as error:
-            raise InputError(f"a damaged gzip file: {error}") from None
+    for mark, (packing, unpack) in _PACKINGS.items():
+        if re.match(mark, data) and len(data) <= MAX_FILE_BYTES:
+            try:
+                with unpack(io.BytesIO(data)) as unpacked:
+                    data = read_up_to(MAX_FILE_BYTES + 1, unpacked)
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                raise InputError(f"a damaged {packing} file: {error}") from None
     if len(data) > MAX_FILE_BYTES:
         raise EffortLimitError(f"the content goes on past the limit of {MAX_FILE_BYTES:,} bytes")
     for mark, what in _FOREIGN_FORMATS.items():
@@ -103,48 +101,4 @@ def read_text(path: FilePath) -> str:
     """The text of a file in any Unicode encoding."""
     with opened(path) as (head, file):
         data = read_rest(head, file)
-    return _tidied(_decoded(data, _unicode_encoding(data), "save the file as UTF-8"))
-
-
-def decode(data: bytes, encoding: str | None) -> tuple[str, tuple[str, ...]]:
-    """The text, and a notice if its encoding had to be assumed."""
-    advice = "name its encoding with --encoding, such as cp1251, gbk or cp932"
-    found = encoding or _unicode_encoding(data)
-    try:
-        return _tidied(_decoded(data, found, advice)), ()
-    except InputError:
-        if encoding or found != "utf-8" or b"\0" in data or _NOT_WESTERN.search(data):
-            raise
-    text = data.decode("utf-8", "surrogateescape").translate(_FROM_CP1252)
-    return _tidied(text), ("not UTF-8: read as Windows-1252 (--encoding names another)",)
-
-
-def _unicode_encoding(data: bytes) -> str:
-    for mark, encoding in _BYTE_ORDER_MARKS.items():
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows by the zero half of each ASCII character.
-    even, odd = data[0:400:2], data[1:400:2]
-    if 2 * odd.count(0) > len(odd) and 0 not in even:
-        return "utf-16-le"
-    return "utf-16-be" if 2 * even.count(0) > len(even) and 0 not in odd else "utf-8"
-
-
-def _decoded(data: bytes, encoding: str, advice: str) -> str:
-    try:
-        text = data.decode(encoding)
-        if not text.isascii():
-            # Some codecs let lone surrogates through.
-            text.encode()
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line}: not {encoding} text; {advice}") from None
-    except (LookupError, ValueError):
-        raise InputError(f"--encoding {encoding}: no such text encoding; {advice}") from None
-    if 4 * text.count("\0", 0, 1000) > min(len(text), 1000):
-        raise InputError("this is binary data in no format that can be read")
-    return text
-
-
-def _tidied(text: str) -> str:
-    return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    return decode_unicode(data)

@@ -19,9 +19,10 @@ def is_frame(value: object) -> bool:
 
 
 def frame_labels(frame: Any) -> tuple[str, ...] | None:
-    """The index, unless it only numbers the rows."""
+    """The index, unless it only numbers the rows, or repeats itself."""
     index = frame.index.tolist()
-    return None if index == list(range(len(index))) else tuple(map(str, index))
+    is_mute = index == list(range(len(index))) or not frame.index.is_unique
+    return None if is_mute else tuple(map(str, index))
 
 
 def frame_column(frame: Any, name: str) -> Any:

@@ -27,7 +27,9 @@ def folded(text: str) -> str:
 
 
 def words_of(heading: str) -> list[str]:
-    return re.findall(r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading)))
+    return re.findall(
+        r"[^\W_]+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=\bID)(?=[A-Z][a-z])", " ", heading))
+    )
 
 
 def meaning_of(heading: str) -> Meaning | None:

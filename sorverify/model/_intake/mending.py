@@ -11,16 +11,19 @@ from .._metrics import MatrixMetric, require_matrix_size
 
 #: A relative error up to this is rounding. It leaves room for a few steps in float32.
 ROUNDING = 4e-6
+#: sqrt(|x|^2 - 2 x.y + |y|^2) has its rounding error under the root, so on the diagonal it leaves
+#: the root of that error. This is the share of a row's largest distance that float32 leaves there.
+ROOT_OF_ROUNDING = 8e-4
 
 EntryName = Callable[[int, int], str]
 
 
-def _indexed(row: int, column: int) -> str:
+def indexed(row: int, column: int) -> str:
     return f"distances[{row}][{column}]"
 
 
 def mended_metric(
-    matrix: Floats, entry: EntryName = _indexed
+    matrix: Floats, entry: EntryName = indexed
 ) -> tuple[MatrixMetric, tuple[str, ...]]:
     """The metric of a finite matrix, and notices of the rounding errors that were mended.
 
@@ -56,13 +59,32 @@ def typical_distance(matrix: Floats) -> float:
 
 
 def _check_diagonal(matrix: Floats, entry: EntryName) -> list[str]:
-    diagonal = matrix.diagonal()
-    zero = equal_up_to_rounding(diagonal, np.zeros(len(matrix)), matrix.max(axis=1))
+    diagonal, farthest = matrix.diagonal(), matrix.max(axis=1)
+    zero = equal_up_to_rounding(diagonal, np.zeros(len(matrix)), farthest)
+    if not zero.all() and _is_computed(matrix):
+        is_root = (diagonal <= ROOT_OF_ROUNDING * farthest) | _is_root_of_ulps(matrix)
+        zero |= is_root & (diagonal > 0)
     if not zero.all():
         i = int(zero.argmin())
         raise InputError(f"{entry(i, i)}: {diagonal[i]} is on the diagonal, which must be 0")
     largest = np.abs(diagonal).max()
     return [f"the diagonal was set to 0; it was off by up to {largest:.2g}"] if largest else []
+
+
+def _is_computed(matrix: Floats) -> bool:
+    """Whether most distances have two decimals or more, as roots have and typed numbers lack."""
+    step = max(1, len(matrix) // 200)
+    tenths = 10 * matrix[::step, ::step][matrix[::step, ::step] > 0]
+    return bool(2 * np.sum(np.abs(tenths - tenths.round()) > 1e-6) > tenths.size)
+
+
+def _is_root_of_ulps(matrix: Floats) -> Mask:
+    """Far from the origin the error is larger, but its square is a few units in the last place."""
+    diagonal = matrix.diagonal()
+    units = 32 * np.frexp(np.frexp(diagonal)[0] ** 2)[0]
+    is_small = (diagonal <= typical_distance(matrix) / 20) & (np.ptp(diagonal) > 0)
+    found: Mask = is_small & (np.abs(units - units.round()) < 2e-3)
+    return found
 
 
 def _check_pairs(matrix: Floats, entry: EntryName) -> list[str]:
@@ -72,9 +94,14 @@ def _check_pairs(matrix: Floats, entry: EntryName) -> list[str]:
         i, j = divmod(int(negative.argmax()), len(matrix))
         raise InputError(f"{entry(i, j)}: {matrix[i, j]} is negative")
     scale, largest = typical_distance(matrix), 0.0
+    # The formula errs by as much in the square of every other distance.
+    noise = 3 * max(matrix.diagonal().max(), 0)
     for rows, columns in upper_tiles(len(matrix)):
         there, back = matrix[rows, columns], matrix[columns, rows].T
-        if not (equal := equal_up_to_rounding(there, back, scale)).all():
+        equal = equal_up_to_rounding(there, back, scale)
+        if noise and not equal.all():
+            equal |= np.sqrt(np.abs(there - back)) * np.sqrt(np.abs(there + back)) <= noise
+        if not equal.all():
             i, j = map(int, np.argwhere(~equal)[0] + (rows.start, columns.start))
             raise InputError(
                 f"{entry(i, j)}: {matrix[i, j]} differs from {matrix[j, i]} at {entry(j, i)}; "
