@@ -25,6 +25,7 @@ FLOORS = [
     {"_campaign", "_gate", "_proofs", "strategies"},
     {"_generate", "_report"},
     {"_verify", "_data"},
+    {"_coq"},
     {"_running"},
     {"_io"},
     {"check", "_text"},

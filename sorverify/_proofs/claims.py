@@ -1,6 +1,6 @@
-"""The claims of the paper, and the obligations that each rests on."""
+"""The claims of the paper, and the obligations that each rests on, without Coq and with it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 PAPER = (
     'Chen, Xu, Xu and Zhang, "Parameterized Approximation Algorithms for Sum of Radii Clustering '
@@ -149,3 +149,55 @@ CLAIMS = (
         (*_EXCHANGE, "transversal-matroid", "random-matroid"),
     ),
 )
+
+_IN_COQ = "proved in Coq"
+_COQ_THEOREM = f"ratio and number of guesses {_IN_COQ}; probability tested"
+_ENUMERATED = f"The algorithm in Coq tries every guess. {_NO_TIME}"
+_REPAIRED = f"refuted as printed, in Coq; the repair is {_IN_COQ}"
+#: The status, the limits where they differ, and the obligations.
+_WITH_COQ: dict[str, tuple[str, str | None, tuple[str, ...]]] = {
+    "Lemma 1": (
+        f"error bound {_IN_COQ}; probability tested",
+        None,
+        ("coq-right-guess", "random-sor"),
+    ),
+    "Algorithm 1": (f"{_IN_COQ}; the code exhaustively checked", None, ("coq-sor", *_runs("sor"))),
+    "Observation 1": (
+        _IN_COQ,
+        "The cost is at most, not less than, twice the sum.",
+        ("coq-right-guess", "coq-sor"),
+    ),
+    "Lemma 2": (_IN_COQ, "For the best of all guesses.", ("coq-sor",)),
+    "Theorem 1": (_COQ_THEOREM, _ENUMERATED, ("coq-guesses", "coq-sor", "random-sor")),
+    "Algorithm 2": (
+        f"{_IN_COQ}; the code exhaustively checked",
+        None,
+        ("coq-fair", *_runs("fair")),
+    ),
+    "Lemma 3": (_IN_COQ, "The matching is found by plain search.", ("coq-matching",)),
+    "Lemma 4": (_IN_COQ, None, ("coq-matching",)),
+    "Lemma 5": (_IN_COQ, "For the best of all guesses.", ("coq-fair",)),
+    "Theorem 2": (_COQ_THEOREM, _ENUMERATED, ("coq-guesses", "coq-fair", "random-fair")),
+    "Observation 2": (_IN_COQ, None, ("coq-basis",)),
+    "Observation 3": (_IN_COQ, None, ("coq-constraints",)),
+    "Algorithm 3": (
+        f"{_REPAIRED}; the code exhaustively checked",
+        None,
+        ("coq-printed", "coq-matroid", "matroid-counts", *_runs("matroid")),
+    ),
+    "Lemma 6": (_REPAIRED, None, ("coq-printed", "coq-matroid")),
+    "Theorem 3": (
+        _COQ_THEOREM,
+        f"It stands, by the repaired Algorithm 3. {_ENUMERATED}",
+        ("coq-guesses", "coq-matroid", "random-matroid"),
+    ),
+}
+
+
+def paper_claims(coq: bool) -> tuple[PaperClaim, ...]:
+    return tuple(map(_with_coq, CLAIMS)) if coq else CLAIMS
+
+
+def _with_coq(claim: PaperClaim) -> PaperClaim:
+    status, limits, obligations = _WITH_COQ[claim.title]
+    return replace(claim, status=status, limits=limits or claim.limits, obligations=obligations)

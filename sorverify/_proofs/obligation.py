@@ -13,6 +13,7 @@ from ..check import Verdict
 class Method(StrEnum):
     """What a pass is worth."""
 
+    COQ = "coq"
     PROOF = "proof"
     BOUNDED_PROOF = "bounded proof"
     EXHAUSTIVE = "exhaustive"

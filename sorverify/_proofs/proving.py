@@ -7,12 +7,15 @@ from pathlib import Path
 from .._io.atomic import write_atomically
 from .._running.registry import Solver
 from .._running.runner import open_runner
+from .._text.progress import status_line
+from .._verify.claim import Ratio
 from ..model import InputError
 from ..model._constraints import PROBLEMS
 from ..model._errors import suggestion
 from ..model._numbers import whole_number
-from .claims import CLAIMS
-from .obligation import Obligation
+from .claims import paper_claims
+from .coq_theorems import coq_obligations
+from .obligation import Method, Obligation
 from .report import markdown_report
 from .result import ProofResult
 from .smt.arithmetic_lemmas import ARITHMETIC_LEMMAS
@@ -28,32 +31,36 @@ from .worlds.sweep import worlds_obligation
 from .worlds.tight_instances import countermodels_obligation, rims_obligation
 
 
+@status_line()
 def prove(
     solver: str | Solver = "fpt",
     epsilon: float | None = None,
     *,
     tier: str = "default",
     only: str | Iterable[str] | None = None,
-    ratio: float | None = None,
+    ratio: Ratio | None = None,
     time_limit: float | None = None,
     jobs: int = 1,
     smtlib: str | os.PathLike[str] | None = None,
     report: str | os.PathLike[str] | None = None,
+    coq: bool = False,
 ) -> ProofResult:
     """Prove the paper's lemmas, and run a solver on every small world and on extreme instances.
 
     `tier` is quick, default, full or labelled. `only` names obligations, or claims such as
     "lemma-3". The solver gets `time_limit` seconds for each instance, and the small worlds are
     shared among `jobs` processes. `smtlib` is a folder for the queries put to Z3, and `report` a
-    Markdown file. Without Z3 its obligations are inconclusive, and the others still run.
+    Markdown file. Without Z3 its obligations are inconclusive, and the others still run. `coq`
+    adds the theorems that are proved in Coq, which are inconclusive without `coqc`.
     """
     if tier not in TIERS:
         raise InputError(f"unknown tier {tier!r}; {suggestion(tier, TIERS)}")
     subject = Subject(solver, epsilon, ratio, time_limit)
     export = None if smtlib is None else Path(smtlib)
     obligations = _obligations(subject, TIERS[tier], whole_number(jobs, "jobs", minimum=1), export)
+    obligations = [*coq_obligations(), *obligations] if coq else obligations
     names = None if only is None else [only] if isinstance(only, str) else list(only)
-    chosen = obligations if names is None else _chosen(obligations, names)
+    chosen = obligations if names is None else _chosen(obligations, names, coq)
     if subject != Subject("fpt") and not any(each.runs_the_solver for each in chosen):
         raise InputError(
             "--only names nothing that runs the solver, so its options would have no effect; "
@@ -61,6 +68,7 @@ def prove(
         )
     _refuse_now_what_would_fail_later(subject, export, report)
     options = {
+        "coq": True if coq else None,
         "only": names,
         "jobs": None if jobs == 1 else jobs,
         "smtlib": smtlib,
@@ -85,11 +93,14 @@ def _obligations(subject: Subject, tier: Tier, jobs: int, export: Path | None) -
     ]
 
 
-def _chosen(obligations: Sequence[Obligation], names: Sequence[str]) -> list[Obligation]:
-    meanings = {claim.name: claim.obligations for claim in CLAIMS}
+def _chosen(obligations: Sequence[Obligation], names: Sequence[str], coq: bool) -> list[Obligation]:
+    meanings = {claim.name: claim.obligations for claim in paper_claims(coq)}
     meanings |= {each.name: (each.name,) for each in obligations}
+    meanings["coq"] = tuple(each.name for each in obligations if each.method is Method.COQ)
     wanted: set[str] = set()
     for name in names:
+        if not coq and str(name).partition("-")[0] == "coq":
+            raise InputError(f"--only {name} goes with --coq")
         if name not in meanings:
             raise InputError(f"unknown claim or obligation {name!r}; {suggestion(name, meanings)}")
         wanted.update(meanings[name])

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from importlib import metadata
 
+from .._coq.coqc import installed_version
 from .._running.registry import name_of
 from .._text import printable
 from .claims import PAPER, PaperClaim
@@ -11,7 +12,19 @@ from .obligation import Method
 from .result import ProofResult
 from .smt import queries
 
+_BY_STEPS = (
+    "A proved claim has each of its steps checked by Z3. The steps are joined as in the paper, and "
+    "only `--coq` checks that joining."
+)
+_IN_COQ = (
+    "A claim that is proved in Coq is a theorem about executable algorithms, with no bound on size "
+    "and no axiom. Still trusted are Coq's kernel, with its virtual machine, and that Spec.v and "
+    "Theorems.v say what the paper means. The Python solvers are compared with those algorithms "
+    "and run on small worlds, and are not proved. Neither are the running times, the "
+    "probabilities, or floating-point error."
+)
 _METHODS = {
+    Method.COQ: "Coq compiles the theorem, and `Print Assumptions` finds no axiom under it",
     Method.PROOF: "Z3 finds the negation unsatisfiable, with no bound on size",
     Method.BOUNDED_PROOF: "the same, for symbolic real distances on a bounded number of points",
     Method.EXHAUSTIVE: "every case in the scope was run, and checked in exact arithmetic",
@@ -22,6 +35,8 @@ _METHODS = {
 
 def markdown_report(result: ProofResult) -> str:
     prover = "no Z3" if queries.z3 is None else f"Z3 {queries.z3.get_version_string()}"
+    if result.with_coq:
+        prover += f" and Coq {version}" if (version := installed_version()) else " and no Coq"
     name = _code(name_of(result.subject.solver))
     solver = f"The solver that was run is {name}. " if result.ran_the_solver else ""
     blocks = [
@@ -31,8 +46,7 @@ def markdown_report(result: ProofResult) -> str:
         f"{metadata.version('sorverify')} and {prover}. {solver}"
         f"**{result.summary()}**",
         "## Claims",
-        "A proved claim has each of its steps machine-checked. The steps are joined as in the "
-        "paper, and that joining is not machine-checked.",
+        _IN_COQ if result.with_coq else _BY_STEPS,
         _table(
             ("claim", "says", "status", "scope", "rests on", "re-check"),
             (_claim_row(result, claim, status) for claim, status in result.statuses()),
@@ -71,7 +85,7 @@ def _reach(result: ProofResult, claim: PaperClaim) -> str:
     if Method.PROOF in scopes:
         steps = "each step but the counting, for " if Method.BOUNDED_PROOF in scopes else ""
         scopes[Method.PROOF] = f"{steps}every metric space, every k and every epsilon > 0"
-    shown = (Method.PROOF, Method.BOUNDED_PROOF, Method.EXHAUSTIVE)
+    shown = (Method.COQ, Method.PROOF, Method.BOUNDED_PROOF, Method.EXHAUSTIVE)
     return " ".join(f"{each.capitalize()}: {scopes[each]}." for each in shown if each in scopes)
 
 

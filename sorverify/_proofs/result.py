@@ -11,17 +11,18 @@ from typing import Any
 from .._io.documents.instances import instance_to_json
 from .._running.registry import flags_of, name_of
 from .._text import paragraphs, printable, table
+from .._text.notebook import Displayed, Table
 from ..check import Verdict
 from ..check._verdict import overall
-from .claims import CLAIMS, PaperClaim
+from .claims import PaperClaim, paper_claims
 from .obligation import Finding, Obligation
 from .worlds.solver_runs import Subject
 
 _WIDTH = 100
 
 
-@dataclass(frozen=True)
-class ProofResult:
+@dataclass(frozen=True, repr=False)
+class ProofResult(Displayed):
     """True only if every obligation that was asked for has passed."""
 
     tier: str
@@ -33,6 +34,10 @@ class ProofResult:
     @property
     def ran_the_solver(self) -> bool:
         return any(obligation.runs_the_solver for obligation, _ in self.findings)
+
+    @property
+    def with_coq(self) -> bool:
+        return bool(self.options.get("coq"))
 
     @property
     def verdict(self) -> Verdict:
@@ -55,6 +60,14 @@ class ProofResult:
             [self.summary()],
         ]
         return paragraphs(*blocks)
+
+    def _headline(self) -> str:
+        return f"{self.summary()}, tier {self.tier}"
+
+    def _tables(self) -> Iterator[Table]:
+        yield Table(((c.title, status) for c, status in self.statuses()), ("claim", "status"))
+        rows = ((o.name, f.verdict, o.method, f.detail) for o, f in self.findings)
+        yield Table(rows, ("obligation", "verdict", "method", "found"))
 
     def to_dict(self) -> dict[str, Any]:
         """The object that `prove --json` prints."""
@@ -79,7 +92,7 @@ class ProofResult:
         A failed check refutes no claim, and a run of another solver or ratio establishes none.
         """
         verdicts = {obligation.name: finding.verdict for obligation, finding in self.findings}
-        for claim in CLAIMS:
+        for claim in paper_claims(self.with_coq):
             if claim.runs_the_solver and not self.subject.is_the_papers:
                 continue
             if verdicts.keys() >= set(claim.obligations):
@@ -91,8 +104,9 @@ class ProofResult:
         tier = {"tier": None if self.tier == "default" else self.tier}
         if claim is None:
             return _command("prove", [], self.subject, {**tier, **self.options})
+        coq = {"coq": self.options.get("coq")}
         subject = self.subject if claim.runs_the_solver else Subject("fpt")
-        return _command("prove", [], subject, {**tier, "only": [claim.name]})
+        return _command("prove", [], subject, {**tier, **coq, "only": [claim.name]})
 
     def _replay_lines(self) -> list[str]:
         runs = [f.counterexample for _, f in self.findings if f.counterexample is not None]
@@ -118,7 +132,7 @@ def _command(name: str, files: list[str], subject: Subject, options: Mapping[str
         arguments += (f"{key}={value!r}" for key, value in given.items())
         return f"sorverify.{name}({', '.join(arguments)})"
     for key, value in given.items():
-        values = value if isinstance(value, list) else [value]
+        values = [] if value is True else value if isinstance(value, list) else [value]
         flags += [f"--{key.replace('_', '-')}", *map(str, values)]
     return shlex.join(["sorverify", name, *files, *flags])
 

@@ -5,8 +5,9 @@ import pytest
 
 import sorverify
 from sorverify import InputError
-from sorverify._proofs.claims import CLAIMS
+from sorverify._proofs.claims import paper_claims
 from sorverify._proofs.smt import queries as smt
+from sorverify_solvers import fpt
 from tests.support import ROOT, SAMPLES
 
 TITLES = [
@@ -48,7 +49,8 @@ def test_the_committed_report_is_of_the_full_tier_and_of_these_claims():
     report = (ROOT / "reports" / "paper-claims.md").read_text()
     assert "`sorverify prove --tier full " in report
     found = {title: (row[2], row[4]) for title, row in claim_rows(report).items()}
-    assert found == {c.title: (f"**{c.status}**", ", ".join(c.obligations)) for c in CLAIMS}
+    claims = paper_claims(coq=True)
+    assert found == {c.title: (f"**{c.status}**", ", ".join(c.obligations)) for c in claims}
 
 
 def test_without_z3_the_proofs_are_inconclusive_and_the_rest_runs(cli, monkeypatch, tmp_path):
@@ -107,3 +109,28 @@ def test_bad_input_is_refused_before_any_work(cli, tmp_path, monkeypatch, argume
 def test_the_function_refuses_what_the_parser_would(keywords):
     with pytest.raises(InputError):
         sorverify.prove(**keywords)
+
+
+def test_a_ratio_may_be_an_expression_and_is_then_tried_at_each_epsilon(cli):
+    passed, failed = (cli("prove", "--only", "rims-sor", "--ratio", r) for r in ("2+eps", "1+eps"))
+    assert (passed.status, failed.status) == (0, 1)
+    assert "0.01, ratio 2+eps claimed" in " ".join(passed.out.split())
+    assert "--ratio 1+eps" in failed.out
+
+
+@pytest.mark.parametrize(("answer", "verdict"), [(fpt, "inconclusive"), (lambda *_: [], "fail")])
+def test_an_instance_that_the_solver_declines_is_no_pass_and_no_blame(answer, verdict):
+    def solve(instance, epsilon):
+        if instance.n < 3:
+            raise sorverify.NotApplicable("three points at least")
+        return answer(instance, epsilon)
+
+    (found,) = sorverify.prove(solve, tier="quick", only="worlds-sor").obligations
+    assert found["verdict"] == verdict
+    assert ("does not apply to 13 others: three" in found["detail"]) == (verdict != "fail")
+
+
+def test_the_result_is_one_line_at_a_prompt_and_a_table_in_a_notebook():
+    result = sorverify.prove(only="observation-3", tier="quick")
+    assert repr(result) == "<ProofResult PASS (obligations: 1 pass), tier quick>"
+    assert "fair-is-matroid" in result._repr_html_()

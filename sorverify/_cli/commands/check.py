@@ -18,7 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_mutually_exclusive_group(required=True).add_argument
     add("--solution", metavar="F", help="a solution file, to hold against an oracle")
     add("--certificate", metavar="F", help="a certificate file, to check with no oracle")
-    _add_solution_options(parser)
+    add = parser.add_argument
+    add("--coq", action="store_true", help="also have Coq's kernel prove the certificate's bounds")
+    add("--coq-folder", metavar="DIR", help="with --coq: keep the Coq files, to read or re-check")
+    add_claim_options(parser)
+    add_time_limit(parser, "the oracle, or for Coq")
 
 
 def run(options: argparse.Namespace) -> Outcome:
@@ -27,6 +31,8 @@ def run(options: argparse.Namespace) -> Outcome:
 
 
 def _solution(options: argparse.Namespace) -> Result:
+    if options.coq or options.coq_folder is not None:
+        raise InputError("--coq goes with --certificate, not --solution")
     instance, solution = load_instance(options), load_solution(options.solution)
     return check_solution(instance, solution, **claim_keywords(options))
 
@@ -34,13 +40,9 @@ def _solution(options: argparse.Namespace) -> Result:
 def _certificate(options: argparse.Namespace) -> CertificateResult:
     # A pass must not seem to vouch for a claim that was never looked at.
     defaults = argparse.ArgumentParser()
-    _add_solution_options(defaults)
+    add_claim_options(defaults)
     for name, value in claim_keywords(options).items():
-        if value != defaults.get_default(name):
+        if name != "time_limit" and value != defaults.get_default(name):
             raise InputError(f"--{name.replace('_', '-')} goes with --solution, not --certificate")
-    return check_certificate(load_instance(options), load_certificate(options.certificate))
-
-
-def _add_solution_options(parser: argparse.ArgumentParser) -> None:
-    add_claim_options(parser)
-    add_time_limit(parser, "the oracle")
+    coq = {name: getattr(options, name) for name in ("coq", "coq_folder", "time_limit")}
+    return check_certificate(load_instance(options), load_certificate(options.certificate), **coq)

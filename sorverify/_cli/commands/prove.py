@@ -3,7 +3,7 @@
 import argparse
 
 from ..._proofs.tiers import TIERS
-from ..claim_options import add_time_limit
+from ..claim_options import add_ratio, add_time_limit
 from ..outcome import Outcome
 from ..solver_options import add_solver_options, chosen_solver
 
@@ -23,8 +23,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="NAME",
         help="check just these obligations, or claims such as lemma-3",
     )
+    add("--coq", action="store_true", help="also re-check the theorems that are proved in Coq")
     add("--epsilon", type=float, metavar="E", help="default: 0.5, and several on rim instances")
-    add("--ratio", type=float, metavar="R", help="claim this in place of 2 or 3 plus epsilon")
+    add_ratio(parser)
     add_time_limit(parser, "the solver on each instance")
     add("--jobs", type=int, default=1, metavar="N", help="processes for the small worlds")
     add("--smtlib", metavar="DIR", help="export the queries put to Z3")
@@ -35,6 +36,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(options: argparse.Namespace) -> Outcome:
     from ..._proofs.proving import prove
 
-    names = ("epsilon", "tier", "only", "ratio", "time_limit", "jobs", "smtlib", "report")
+    names = ("epsilon", "tier", "only", "ratio", "time_limit", "jobs", "smtlib", "report", "coq")
     result = prove(chosen_solver(options), **{name: getattr(options, name) for name in names})
     return Outcome(result.verdict, result.to_dict(), str(result))

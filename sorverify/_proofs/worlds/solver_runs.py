@@ -9,8 +9,9 @@ from typing import Any, NamedTuple
 from ..._running.attempt import Attempt
 from ..._running.registry import Solver, name_of
 from ..._running.runner import Runner, open_runner
-from ..._verify.claim import Claim
+from ..._verify.claim import Claim, Ratio, checked_ratio
 from ..._verify.optima import optimum
+from ..._verify.ratio import parse_ratio
 from ..._verify.result import Result, broken_check
 from ..._verify.verification import judge, oracle_source
 from ...check import Check, Verdict, check_coverage, check_feasibility
@@ -25,8 +26,12 @@ class Subject:
 
     solver: str | Solver
     epsilon: float | None = None
-    ratio: float | None = None
+    ratio: Ratio | None = None
     time_limit: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.ratio is not None:
+            vars(self)["ratio"] = checked_ratio(self.ratio)
 
     @property
     def claim(self) -> Claim:
@@ -34,8 +39,9 @@ class Subject:
 
     @property
     def fixes_epsilon(self) -> bool:
-        """A ratio is a claim about one epsilon."""
-        return self.epsilon is not None or self.ratio is not None
+        """A ratio that does not mention it is a claim about one epsilon."""
+        varies = isinstance(self.ratio, str) and "eps" in parse_ratio(self.ratio).variables
+        return self.epsilon is not None or not (self.ratio is None or varies)
 
     @property
     def is_the_papers(self) -> bool:
@@ -46,9 +52,8 @@ class Subject:
         text = f"epsilon {', '.join(f'{each:g}' for each in epsilons or [self.claim.epsilon])}"
         if self.ratio is None:
             return text
-        return (
-            f"{text}, {'no ratio' if self.ratio == math.inf else f'ratio {self.ratio:g}'} claimed"
-        )
+        ratio = self.ratio if isinstance(self.ratio, str) else f"{self.ratio:g}"
+        return f"{text}, {'no ratio' if self.ratio == math.inf else f'ratio {ratio}'} claimed"
 
 
 class Trial(NamedTuple):
@@ -64,9 +69,18 @@ class Tally:
     worst: Fraction = Fraction(0)
     #: The first run that did not pass. Nothing after it was tried.
     stopped_at: Result | None = None
+    #: The instances that the solver said it does not apply to, and its reason for the first.
+    declined: int = 0
+    reason: str = ""
 
     def followed_by(self, later: "Tally") -> "Tally":
-        return Tally(self.passed + later.passed, max(self.worst, later.worst), later.stopped_at)
+        return Tally(
+            self.passed + later.passed,
+            max(self.worst, later.worst),
+            later.stopped_at,
+            self.declined + later.declined,
+            self.reason or later.reason,
+        )
 
     def finding(self, **figures: Any) -> Finding:
         counts = {"instances": self.passed, **figures}
@@ -74,6 +88,14 @@ class Tally:
             check = broken_check(run)
             detail = f"after {self.passed:,} instances passed, {check.name}: {check.detail}"
             return Finding(run.verdict, detail, counts, run)
+        if self.declined:
+            detail = (
+                f"{self.passed:,} instances passed, but the solver does not apply to "
+                f"{self.declined:,} others: {self.reason}"
+            )
+            return Finding(
+                Verdict.INCONCLUSIVE, detail, {**counts, "not_applicable": self.declined}
+            )
         if not self.passed:
             return Finding(Verdict.INCONCLUSIVE, "no instance was tried", counts)
         worst = float(self.worst) or None
@@ -86,17 +108,21 @@ def enumerated_trial(instance: Instance, claim: Claim) -> Trial:
 
 
 def run_trials(subject: Subject, trials: Iterable[Trial]) -> Tally:
-    passed, worst = 0, Fraction(0)
+    passed, worst, declined, reason = 0, Fraction(0), 0, ""
     with open_runner(subject.solver, time_limit=subject.time_limit, quiet=True) as run:
         for trial in trials:
             attempt = _attempt(run, trial)
+            if isinstance(said := attempt.outcome, Check) and "not_applicable" in said.witness:
+                declined, reason = declined + 1, reason or said.witness["not_applicable"]
+                continue
             cost = cost_if_good(trial, attempt)
             if cost is None:
-                return Tally(passed, worst, _judged(trial, attempt, name_of(subject.solver)))
+                judged = _judged(trial, attempt, name_of(subject.solver))
+                return Tally(passed, worst, judged, declined, reason)
             passed += 1
             if trial.opt and trial.claim.ratio != math.inf and cost > worst * trial.opt:
                 worst = cost / trial.opt
-    return Tally(passed, worst)
+    return Tally(passed, worst, None, declined, reason)
 
 
 def cost_if_good(trial: Trial, attempt: Attempt) -> Fraction | None:

@@ -88,7 +88,7 @@ def _sweep(problem: Problem, subject: Subject, tier: Tier, jobs: int) -> Finding
             if tally.stopped_at is not None:
                 break
             _progress.info("worlds-%s: %s of %s", problem, f"{tally.passed:,}", f"{total:,}")
-    assert tally.stopped_at is not None or tally.passed == total
+    assert tally.stopped_at is not None or tally.passed + tally.declined == total
     return tally.finding(worlds=counts)
 
 

@@ -1,0 +1,1 @@
+"""The Coq development, and the code that runs `coqc` on it."""

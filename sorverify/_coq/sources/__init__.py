@@ -1,0 +1,1 @@
+"""The Coq sources. Spec.v and Theorems.v say what is proved."""
