@@ -16,7 +16,15 @@ MAY_IMPORT = {
     "sorverify.model": {"numpy", "scipy", "networkx"},
     "sorverify.check": {"sorverify.model", "numpy"},
     "solvers": {"sorverify.model", "numpy", "networkx"},
-    "oracles": {"sorverify.model", "sorverify.check", "numpy", "scipy", "pulp", "highspy"},
+    "oracles": {
+        "sorverify.model",
+        "sorverify.check",
+        "numpy",
+        "scipy",
+        "networkx",
+        "pulp",
+        "highspy",
+    },
 }
 # From the top down. A room imports only from lower floors.
 FLOORS = [
