@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..model import InputError
-from .dataset import SHAPES, Content, Dataset, Format, ReadOptions
+from .dataset import SHAPES, Dataset, Format, ReadOptions
 from .documents.instances import INSTANCE_FILE
 from .readers.arff import ARFF
 from .readers.dimacs import DIMACS
@@ -72,8 +72,8 @@ def read_dataset(path: FilePath, options: ReadOptions) -> Dataset:
 
 
 def _recognised(
-    formats: Sequence[Format[Content]], content: Content, suffix: str, options: ReadOptions
-) -> Format[Content] | None:
+    formats: Sequence[Format[Any]], content: str | bytes, suffix: str, options: ReadOptions
+) -> Format[Any] | None:
     # Binary formats are told by their first bytes, which leave no doubt.
     by_name = {format.name: format for format in formats if format not in _OF_BYTES}
     if options.format in by_name:

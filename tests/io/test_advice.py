@@ -68,7 +68,7 @@ REFUSALS = [
     ("e 11 12\ne 12 13\ne 13 15\n", "", "--format points", "--format edges --columns 2,3"),
     ("from,to,km,minutes\na,b,1,2\n", "", "--columns from,to,km"),
     ("100 200 5\n1 2 30\n2 3 46\n3 4 1\n4 100 1\n", "", "--format points", "--format edges"),
-    ("3 3 1\n1 2 1\n2 4 4\n3 4 1\n", "", "--format points", "--format edges"),
+    ("3 3 1\n1 2 1\n1 4 4\n3 4 1\n", "", "--format points", "--format edges"),
     ("p sp 2 1\na 1 2 5\n", "", "--undirected"),
     (TWO_LENGTHS, "", "--columns cost"),
     (TWO_LENGTHS, "--columns cost,length", "--columns length"),
