@@ -8,11 +8,11 @@ from typing import Any, Self
 
 from .._io.documents.envelope import finite_or_none
 from .._io.documents.solutions import exact_cost
-from .._text import scientific
 from .._verify.result import Result, broken_check, was_skipped
 from .._verify.summary import PROBLEM_NAMES
 from ..check import Verdict
 from ..model import Solution
+from ..model._numbers import scientific
 
 #: A center is a point's number, or its coordinates.
 Balls = list[tuple[Any, float | None]]

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from decimal import ROUND_HALF_EVEN, Context
 from fractions import Fraction
 
+from ..model._numbers import scientific
+
 
 def printable(text: str) -> str:
     """One line, with control characters escaped, so that users' text cannot drive the terminal."""
@@ -26,13 +28,6 @@ def table(rows: Iterable[Sequence[object]], indent: str = "  ") -> list[str]:
 def paragraphs(*blocks: Sequence[str]) -> str:
     """Blocks of lines, with a blank line between those that are not empty."""
     return "\n\n".join("\n".join(block) for block in blocks if block)
-
-
-def scientific(number: Fraction, digits: int, rounding: str = ROUND_HALF_EVEN) -> str:
-    """In decimal, however far outside the range of floats, as a high power may be."""
-    context = Context(prec=digits, rounding=rounding)
-    value = context.divide(*number.as_integer_ratio()).normalize(context)
-    return f"{value:f}" if abs(value.adjusted()) < digits else f"{value:e}"
 
 
 def brief(number: float | Fraction) -> str:

@@ -1,12 +1,11 @@
 """Is a feasible solution within the claimed ratio of the optimum? In rationals throughout."""
 
 import math
-import sys
 from collections.abc import Sequence
 from fractions import Fraction
 
 from ..model import Instance
-from ..model._numbers import round_down, show
+from ..model._numbers import scientific, show
 from ..model._roots import powers_of
 from ..model._triangle import TriangleViolation, triangle_violation
 from ._certificate import bound_text
@@ -54,7 +53,7 @@ def check_bound(
     verdict = compare_to_bound(cost, limit, lower, upper, least_cost)
     if verdict is Verdict.PASS:
         within = f", within the tolerance {show(tolerance)}" if cost > bound * lower else ""
-        detail = f"{round_down(cost):.10g} <= {_rough(bound)} * {_rough(lower)}{within}"
+        detail = f"{_rough(cost)} <= {_rough(bound)} * {_rough(lower)}{within}"
         return Check("bound", verdict, detail)
     witness = {
         "cost": bound_text(cost, up=False),
@@ -98,4 +97,6 @@ def _broken_by_rounding(instance: Instance, centers: Sequence[int]) -> TriangleV
 
 
 def _rough(number: Fraction) -> str:
-    return f"{float(min(number, Fraction(sys.float_info.max))):.10g}"
+    return (
+        f"{float(number):.10g}" if 1e-300 < number < 1e300 or not number else scientific(number, 10)
+    )

@@ -3,6 +3,7 @@
 import math
 import numbers
 import sys
+from decimal import ROUND_FLOOR, ROUND_HALF_EVEN, Context
 from fractions import Fraction
 
 from ._errors import InputError
@@ -53,5 +54,14 @@ def positive_number(value: object, place: str) -> float:
 
 def show(value: float | Fraction) -> str:
     """A number for people, with every digit that tells it from its neighbours."""
+    if isinstance(value, Fraction) and value and not math.ulp(0) <= abs(value) <= _LARGEST:
+        return scientific(value, 17, ROUND_FLOOR)
     number = round_down(value) if isinstance(value, Fraction) else float(value)
     return repr(number).removesuffix(".0")
+
+
+def scientific(number: Fraction, digits: int, rounding: str = ROUND_HALF_EVEN) -> str:
+    """In decimal, however far outside the range of floats, as a high power may be."""
+    context = Context(prec=digits, rounding=rounding)
+    value = context.divide(*number.as_integer_ratio()).normalize(context)
+    return f"{value:f}" if abs(value.adjusted()) < digits else f"{value:e}"

@@ -44,13 +44,16 @@ def root(radicand: Fraction, degree: int) -> Interval:
     if degree == 1:
         return Interval(radicand, radicand)
     top, bottom = radicand.as_integer_ratio()
-    # The root of a/b is that of a b^(degree - 1), over b.
-    whole = top * bottom ** (degree - 1)
-    shift = max(0, _BITS - whole.bit_length() // degree)
-    whole <<= shift * degree
-    below = _whole_root(whole, degree)
-    ends = below, below + (below**degree < whole)
-    return Interval(*(Root(Fraction(end, bottom << shift), radicand, degree) for end in ends))
+    under = _whole_root(bottom, degree)
+    if under**degree == bottom and (over := _whole_root(top, degree)) ** degree == top:
+        ends = [Fraction(over, under)] * 2
+    else:
+        bits = (top.bit_length() - bottom.bit_length()) // degree
+        # At most 1, so that the ends round to the same whole numbers as the root does.
+        step = Fraction(2) ** min(0, bits - _BITS - 1)
+        below = _whole_root(radicand // step**degree, degree)
+        ends = [below * step, (below + 1) * step]
+    return Interval(*(Root(end, radicand, degree) for end in ends))
 
 
 def powers_of(*values: Fraction) -> tuple[int, list[Fraction]]:

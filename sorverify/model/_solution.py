@@ -95,6 +95,14 @@ class Solution:
         vars(priced).update(objective=instance.objective, sizes=scored.sizes, scoring=scoring)
         return priced
 
+    def __repr__(self) -> str:
+        if self.labels is not None:
+            clusters = len(set(self.labels) - {OUTLIER})
+            return f"Solution(labels of {len(self.labels)} points, in {clusters} cluster(s))"
+        if self.bare_centers is not None:
+            return f"Solution(centers={self.bare_centers!r})"
+        return f"Solution(balls={self.balls!r})"
+
     def __iter__(self) -> Iterator[Ball]:
         return iter(self.balls)
 

@@ -20,7 +20,7 @@ COLORED = Instance.from_points(
     k=2,
     measure="free",
     objective="norm:2",
-    colors="a a a b b a".split(),
+    colors=["a", "a", "a", "b", "b", "a"],
     outliers={"a": 1, "b": 0},
 )
 INSTANCES = {"diameter": PAIRS, "free": TRIANGLE, "colors": COLORED}

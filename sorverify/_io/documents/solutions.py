@@ -8,11 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from ..._text import scientific
 from ...check._feasibility import covered_points
 from ...model import Instance, Optimum, Solution, Trace
 from ...model._arrays import as_list, finite_number
-from ...model._numbers import whole_number
+from ...model._numbers import scientific, whole_number
 from .envelope import finite_or_none, open_document, open_object
 
 ANSWER_KEYS = ("balls", "labels", "centers")
