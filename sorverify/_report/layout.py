@@ -26,7 +26,6 @@ _UNIT_BALLS = {
     "tsplib-max": _SQUARE,
 }
 _LANDMARKS = 100
-_HULL_MARGIN = 0.025
 
 
 @dataclass(frozen=True)
@@ -83,7 +82,9 @@ class Layout:
 
     def _around(self, places: Floats) -> Floats:
         extremes = [(places @ direction).argmax() for direction in _CIRCLE]
-        hull: Floats = places[extremes] + _HULL_MARGIN * (self.span or 1.0) * _CIRCLE
+        # Room for a point's mark, which is smaller where there are many.
+        margin = np.clip(0.25 / math.sqrt(len(self.places)), 0.005, 0.025)
+        hull: Floats = places[extremes] + margin * (self.span or 1.0) * _CIRCLE
         return hull
 
 

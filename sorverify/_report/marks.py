@@ -17,6 +17,7 @@ from .panels import Panel
 
 #: None is like a panel's own color, or like the red of an uncovered point.
 _KINDS = (("#e08214", "o"), ("#8e4fc4", "^"), ("#1d8fab", "D"), ("#c2417f", "v"), ("#7a5c2e", "p"))
+#: Past this many, points are drawn as an image, and beneath the balls that they would bury.
 _VECTOR_POINTS = 1000
 _NUMBERED_POINTS = 30
 _NUMBER_SIZE = 7.5
@@ -27,16 +28,17 @@ def draw_points(axes: Axes, instance: Instance, places: Floats, panel: Panel) ->
     """Returns the marks that need a place in the legend."""
     size = min(4.0, max(0.8, 32 / math.sqrt(len(places))))
     dense = len(places) > _VECTOR_POINTS
+    layer = 1.5 if dense else 3
     named: list[Line2D] = []
 
     def mark(points: Any, name: str, marker: str, **style: Any) -> None:
         if len(points):
-            (line,) = axes.plot(*places[points].T, marker, rasterized=dense, zorder=3, **style)
+            (line,) = axes.plot(*places[points].T, marker, rasterized=dense, zorder=layer, **style)
             line.set_label(name)
             named.extend([line] if name else [])
 
     def ring(points: Any) -> float:
-        return 8.0 if len(points) < 50 else 2 * size
+        return size + 4 if len(points) < 50 else 2 * size
 
     clients = np.asarray(instance.clients)
     for (name, points), (color, marker) in _by_kind(instance, clients):

@@ -108,8 +108,11 @@ def _draw_into(given: Any, instance: Instance, case: Case) -> Figure:
     if len(axes) not in (1, 2) or not all(isinstance(each, Axes) for each in axes):
         raise InputError(f"axes: expected one or two matplotlib axes, got {given!r:.60}")
     scenes = _scenes(instance, case)[: len(axes)]
+    is_line = scenes[0].layout.is_line
+    for each in axes if is_line else ():
+        each.set_box_aspect(min(_LINE_HEIGHT * each.figure.dpi, each.bbox.height) / each.bbox.width)
     with styled():
-        _draw_scenes(axes, scenes, _views(scenes), footed=-1 if scenes[0].layout.is_line else 0)
+        _draw_scenes(axes, scenes, _views(scenes), footed=-1 if is_line else 0)
     # Axes in a subfigure have that as their figure.
     figure: Figure = axes[0].figure.figure
     return figure

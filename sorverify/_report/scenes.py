@@ -20,7 +20,7 @@ from .panels import Panel
 View = tuple[Floats, Floats]
 #: On a line: the heights of the axis and of the top, where the points are at 0.
 _AXIS, _TOP = -0.85, 1.0
-_AXIS_CHARACTERS = 60
+_CHARACTERS_PER_INCH = 12
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Scene:
         """Returns the marks that need a place in the legend."""
         layout, panel, (low, high) = self.layout, self.panel, view
         axes.set_axis_off()
-        axes.add_patch(Rectangle((0, 0), 1, 1, transform=axes.transAxes, fc="#fafbfd", ec=RULE))
+        axes.add_patch(Rectangle((0, 0), 1, 1, transform=axes.transAxes, fc="#fafbfd", ec=RULE, clip_on=False))
         if layout.is_line:
             axes.set(xlim=(low[0], high[0]), ylim=(_AXIS, _TOP))
             named = self._draw_intervals(axes, high[0] - low[0])
@@ -90,7 +90,7 @@ class Scene:
         return self._draw_centers(axes, self.centers)
 
     def _draw_centers(self, axes: Axes, places: Floats) -> list[Line2D]:
-        """Thin, and beneath the points, so that they hide nothing."""
+        """Thin, so that they hide neither a small ball nor its points."""
         if not len(places):
             return []
         color = self.panel.color
@@ -134,7 +134,8 @@ def _draw_axis(axes: Axes, low: float, high: float, scale: float) -> None:
     step, digit, power = _round_step((high - low) / 3.5, scale)
     counts = range(math.ceil(low / step + 0.15), math.floor(high / step - 0.15) + 1)
     characters = sum(len(_number(count * digit, power)) + 2 for count in counts)
-    for count in counts[:: math.ceil(characters / _AXIS_CHARACTERS)]:
+    room = _CHARACTERS_PER_INCH * axes.bbox.width / axes.figure.dpi
+    for count in counts[:: math.ceil(characters / room)]:
         axes.plot(count * step, _AXIS, "|", color=MUTED, ms=6, mew=0.8, clip_on=False)
         axes.annotate(
             _number(count * digit, power),
