@@ -48,7 +48,9 @@ class Scene:
         """Returns the marks that need a place in the legend."""
         layout, panel, (low, high) = self.layout, self.panel, view
         axes.set_axis_off()
-        axes.add_patch(Rectangle((0, 0), 1, 1, transform=axes.transAxes, fc="#fafbfd", ec=RULE, clip_on=False))
+        axes.add_patch(
+            Rectangle((0, 0), 1, 1, transform=axes.transAxes, fc="#fafbfd", ec=RULE, clip_on=False)
+        )
         if layout.is_line:
             axes.set(xlim=(low[0], high[0]), ylim=(_AXIS, _TOP))
             named = self._draw_intervals(axes, high[0] - low[0])

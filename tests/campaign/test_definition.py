@@ -62,6 +62,27 @@ def test_a_file_takes_roles_from_its_columns_and_lists_to_cross(project):
     assert found == [(o, z, [0]) for o in ("max", "norm:2") for z in (1, 2)]
 
 
+def test_a_table_is_prepared_and_each_sample_is_an_instance(project):
+    rows = "".join(f"{i},{i * i % 17},{'ab'[i % 2]},{'uuv'[i % 3]}\n" for i in range(40))
+    project.write("t.csv", f"x,y,g,h\n1,?,a,u\n{rows}")
+    table = """
+        [[instances]]
+        file = "t.csv"
+        k = 4
+        group = ["g", "h"]
+        drop_missing = true
+        standardize = true
+        proportional = true
+        sample = 20
+        sample_seed = [1, 2]
+        """
+    project.campaign(instances=table)
+    first, second = instances_of("campaign.toml")
+    assert (second.name, second.n, second.problem) == ("t.csv, sample 20 (seed 2)", 20, "fair")
+    assert second.points.std(axis=0) == pytest.approx(1)
+    assert content_of(first) != content_of(second)
+
+
 def test_paths_are_relative_to_the_campaign_file_and_take_the_instance_options(project):
     project.write("deep/data/t[1].csv", "x,y,g\n0,9,a\n3,5,b\n7,1,b\n")
     project.write("deep/m.json", '{"type": "uniform", "rank": 2}')
