@@ -1,7 +1,6 @@
 """Text for people: plain lines here, and beside them notebooks and progress."""
 
 from collections.abc import Iterable, Sequence
-from decimal import ROUND_HALF_EVEN, Context
 from fractions import Fraction
 
 from ..model._numbers import scientific
