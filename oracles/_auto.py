@@ -8,7 +8,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from sorverify.model import EffortLimitError, Instance, Optimum, OracleError, Stop, handles
-from sorverify.model._instance import FEATURES
 from sorverify.model._numbers import show
 
 from ._brute import brute
@@ -21,17 +20,14 @@ _SMALL_RANK = 10
 _SPARE_SECONDS = 10.0
 
 
-@handles(*FEATURES)
+@handles(*vars(certified)["handles"])
 def auto(instance: Instance, stop: Stop | None = None) -> Optimum:
     """`certified`. A small instance is solved to the optimum even once the verdict is decided,
     and again by `ilp`, a tiny one also by `brute`. Raises OracleError if they disagree.
 
-    None of them is asked about a problem that it does not declare.
+    A cross-check is left out if its oracle does not declare the problem, or declines the work.
     """
     stop = stop or Stop()
-    if not _declares(certified, instance):
-        is_for_ilp = _declares(ilp, instance) and not _cheap_to_enumerate(instance)
-        return (ilp if is_for_ilp else brute)(instance, stop)
     if _cheap_to_enumerate(instance):
         # `brute` is exact, so the certificate is held to that too.
         answers = [certified(instance, replace(stop, decides=operator.eq, not_before=math.inf))]

@@ -13,10 +13,12 @@ from ._polish import polish
 from ._radius_grid import Accuracy
 from ._refinement import best_guess
 from ._search import SearchLimitError
-from ._starts import balls_on_clumps, single_ball
+from ._starts import starts
 
 # Far more than rounding can add to a norm or to its lower bound.
 _MARGIN = 1 + 2.0**-36
+#: A polish that takes seconds, at any k.
+_EFFORT = 50_000
 
 
 def fpt_anytime(instance: Instance, epsilon: float = 0.5) -> Solution:
@@ -40,7 +42,7 @@ def fpt_anytime(instance: Instance, epsilon: float = 0.5) -> Solution:
             f"fpt-anytime could not prove its factor by a lower bound, so it turned to the search "
             f"of fpt, and {error}; {incumbent.advice}"
         ) from None
-    polished = tightened(instance, polish(instance, balls_of(exchange, trace)), trace)
+    polished = tightened(instance, polish(instance, balls_of(exchange, trace), _EFFORT), trace)
     answers = incumbent.solution, polished, solution_of(exchange, trace)
     return min(answers, key=lambda each: each.exact_cost)
 
@@ -52,8 +54,8 @@ class Incumbent:
         self._factor, self._epsilon, self._lower = factor, float(epsilon), 0.0
         self.solution, self.norm = Solution(), math.inf
         bounds = lower_bounds(instance)
-        for start in (single_ball, balls_on_clumps):
-            solution = tightened(instance, polish(instance, start(instance)))
+        for start in starts(instance):
+            solution = tightened(instance, polish(instance, start, _EFFORT))
             if (size := norm_of(solution)) < self.norm:
                 self.solution, self.norm = solution, size
             while not self.is_proved and (bound := next(bounds, None)) is not None:

@@ -41,6 +41,8 @@ class Neighborhoods:
         return as_bits(self.row(pivot) > COVER_FACTOR * radius)
 
     def may_leave_out(self, clients: int, spare: Spare) -> bool:
+        if not spare:
+            return not clients
         if clients & self._never_left_out:
             return False
         pairs = zip(self._colors, spare, strict=True)

@@ -3,7 +3,7 @@
 import logging
 import math
 from collections.abc import Iterator
-from itertools import combinations, permutations
+from itertools import combinations, islice, permutations
 
 from sorverify.model import EffortLimitError, Instance, Solution
 
@@ -37,7 +37,8 @@ def fpt_exhaustive(instance: Instance, epsilon: float = 0.5) -> Solution:
         for done, largest in enumerate(candidates):
             _progress.info("fpt-exhaustive: largest radius %d of %d", done + 1, len(candidates))
             for profile in radius_profiles(largest, k, accuracy):
-                for slots in combinations(range(pivots), k):
+                yield from permutations(profile)
+                for slots in islice(combinations(range(pivots), k), 1, None):
                     yield from (in_slots(radii, slots) for radii in permutations(profile))
 
     best = cheapest_guess(exchange, guesses())

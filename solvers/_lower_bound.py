@@ -16,8 +16,8 @@ from ._radius_grid import SMALLEST_STEP
 from ._starts import far_apart
 
 #: The samples, as multiples of k + z. The likeliest to suffice come first.
-_SAMPLES = (2, 4, 1, 1.5, 3, 8)
-_MAX_SAMPLE = 4_000
+_SAMPLES = (2, 4, 1, 1.5, 3, 8, 16, 64)
+_MAX_SAMPLE = 2_500
 
 
 def lower_bounds(instance: Instance) -> Iterator[float]:

@@ -1,8 +1,8 @@
 """Local search that shrinks and re-centers a solution's balls, and keeps the constraint."""
 
+import math
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
-from itertools import permutations
 
 import numpy as np
 
@@ -18,11 +18,14 @@ _MAX_MOVES = 1_000
 _RIM = 16
 
 
-def polish(instance: Instance, radii: Radii) -> Radii:
-    """Take the first move that lowers the exact cost of these feasible balls, until none does."""
-    moves = _Moves(instance)
+def polish(instance: Instance, radii: Radii, effort: float = math.inf) -> Radii:
+    """Take the first move that lowers the exact cost of these feasible balls, until none does.
+
+    It also stops once it has looked at `effort` balls and pairs of balls.
+    """
+    moves = _Moves(instance, effort)
     for _ in range(_MAX_MOVES):
-        if (better := next(moves.improving(radii), None)) is None:
+        if moves.effort <= 0 or (better := next(moves.improving(radii), None)) is None:
             break
         radii = better
     return radii
@@ -49,7 +52,8 @@ class _Layers:
 class _Moves:
     """A move changes one or two balls, so what is known of the others is remembered."""
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, effort: float) -> None:
+        self.effort = effort
         self._instance, self._near = instance, Neighborhoods(instance)
         self._outliers = Outliers(instance)
         remembered = lru_cache(self._near.cache_size // 4)
@@ -60,15 +64,15 @@ class _Moves:
 
     def improving(self, given: Radii) -> Iterator[Radii]:
         """Drop idle balls; re-center one; re-split two; use a spare center; merge two."""
+        self.effort -= len(given)
         radii, layers = self._without_idle_balls(given)
         if any(given[center] for center in given.keys() - radii.keys()):
             yield radii
         alone = {center: layers.left_without(center) for center in radii if radii[center]}
         for center, members in alone.items():
             yield from self._replaced(radii, (center,), members)
-        pairs = [(a, b) for a, b in permutations(radii, 2) if a in alone or b in alone]
         rims = {c: self._rim(c, layers.left_without(c) & layers.once)[1] for c in radii}
-        for first, second in pairs:
+        for first, second in self._pairs(radii):
             balls = sorted([(first, radii[first]), (second, radii[second])])
             if self._may_rebalance(*balls, rims[first] | rims[second]):
                 members = layers.left_without(first, second) & layers.once
@@ -79,8 +83,20 @@ class _Moves:
                 if self._instance.is_independent([*radii, far]):
                     rest = members & ~self._held(far, 0.0)
                     yield from self._replaced(radii | {far: 0.0}, (center,), rest)
-        for pair in pairs:
+        for pair in self._pairs(radii):
             yield from self._replaced(radii, pair, layers.left_without(*pair))
+
+    def _pairs(self, radii: Radii) -> Iterator[tuple[int, int]]:
+        """Those in which a ball counts toward the cost."""
+        least = max(radii.values(), default=0) if self._instance.objective == "max" else 0
+        dear = [center for center, radius in radii.items() if radius and radius >= least]
+        for first in radii:
+            for second in radii if first in dear else dear:
+                if self.effort <= 0:
+                    return
+                if first != second:
+                    self.effort -= 1
+                    yield first, second
 
     def _without_idle_balls(self, radii: Radii) -> tuple[Radii, _Layers]:
         def layers_of(radii: Radii) -> _Layers:

@@ -15,7 +15,7 @@ from ._refinement import best_guess
 from ._search import SearchLimitError
 
 #: With more ways than this to leave pivots out, a lower bound is tried before the search.
-MANY_WAYS = 100
+MANY_WAYS = 20
 
 
 def fpt(instance: Instance, epsilon: float = 0.5) -> Solution:

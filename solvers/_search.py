@@ -49,8 +49,9 @@ class GridSearch:
         self._assignable: dict[tuple[Offer, ...], bool] = {}
         self._cheapest_visit: dict[tuple[int, Spare, tuple[Offer, ...]], int] = {}
         self._memo_size = _MEMO_BYTES // (instance.n // 8 + 256)
-        # With outliers a node takes longer, and a search that is long is mostly hopeless.
-        self._max_nodes = MAX_NODES // (20 + instance.z if instance.z else 1)
+        # With outliers, or at the k of fpt-anytime, a search that is long is mostly hopeless.
+        is_patient = solver == "fpt" and not instance.z
+        self._max_nodes = MAX_NODES // (1 if is_patient else 20 + instance.z)
 
     def run(self) -> Trace | None:
         """The cheapest good guess whose radii have a norm less than `below`, if there is one."""

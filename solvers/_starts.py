@@ -26,9 +26,19 @@ def single_ball(instance: Instance) -> Radii:
     return best
 
 
-def balls_on_clumps(instance: Instance) -> Radii:
-    """Of k + z clients far apart, the k that are nearest to the most get a center each."""
-    owner, _ = _nearest(instance, list(islice(far_apart(instance), instance.k + instance.z)))
+def starts(instance: Instance) -> Iterator[Radii]:
+    """The likeliest first. One ball is hard to beat for the sum, and for nothing else."""
+    if instance.objective == "sum":
+        yield single_ball(instance)
+    for strays in sorted({instance.z, instance.z // 2, 0}, reverse=True):
+        yield _balls_on_clumps(instance, strays)
+    if instance.objective != "sum":
+        yield single_ball(instance)
+
+
+def _balls_on_clumps(instance: Instance, strays: int) -> Radii:
+    """Of k + `strays` clients far apart, the k that are nearest to the most get a center each."""
+    owner, _ = _nearest(instance, list(islice(far_apart(instance), instance.k + strays)))
     sizes = np.bincount(owner[instance.clients.mask])
     centers: list[int] = []
     for clump in np.argsort(-sizes, kind="stable")[: instance.k]:

@@ -2,7 +2,8 @@
 
 Usage: python reports/scripts/benchmark_solvers.py [FOLDER]
 
-The comparison with kmsr needs TSPLIB's pr1002.tsp in FOLDER, and `pip install kmsr`.
+FOLDER holds the public instances. The comparison with kmsr needs `pip install kmsr`. The results
+are in reports/solver-speed.md.
 """
 
 import statistics
@@ -109,9 +110,29 @@ def beside_kmsr(path: Path) -> Iterator[str]:
     )
 
 
+def any_k(folder: Path) -> Iterator[str]:
+    yield "fpt-anytime at k = 8, 12, 25 and 50, unrounded: CPU seconds (cost)"
+    for name in ("iris.data", "kroA100.tsp", "pr1002.tsp", "usa13509.tsp"):
+        cells = []
+        for k in (8, 12, 25, 50) if (folder / name).exists() else ():
+            instance = sorverify.load(folder / name, k=k, metric="euclidean")
+            seconds = cpu_seconds(solving([instance], "fpt-anytime"), 1)
+            cells.append(f"{seconds:.2f} ({sorverify.solve(instance, 'fpt-anytime').cost:.6g})")
+        yield f"  {name:13} {', '.join(cells) or 'not measured: it is not in the folder'}"
+
+
+def many_outliers(path: Path) -> Iterator[str]:
+    yield "fpt on pr2392, k = 5, unrounded: CPU seconds with 0, 3, 20 and 200 outliers"
+    for objective in ("sum", "max", "power:2") if path.exists() else ():
+        load = partial(sorverify.load, path, k=5, metric="euclidean", objective=objective)
+        times = (cpu_seconds(solving([load(outliers=z)], "fpt"), 1) for z in (0, 3, 20, 200))
+        yield f"  {objective:8} {', '.join(f'{seconds:.2f}' for seconds in times)}"
+
+
 def main() -> None:
     folder = Path(sys.argv[1] if len(sys.argv) > 1 else ".")
-    for section in (pruning(), growth(), beside_kmsr(folder / "pr1002.tsp")):
+    kmsr, outliers = beside_kmsr(folder / "pr1002.tsp"), many_outliers(folder / "pr2392.tsp")
+    for section in (pruning(), growth(), kmsr, any_k(folder), outliers):
         for line in section:
             print(line, flush=True)
 

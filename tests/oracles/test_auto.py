@@ -8,7 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 
-from sorverify import OracleError, Solution, Stop
+from sorverify import EffortLimitError, OracleError, Solution, Stop
 from sorverify.model import Optimum
 from sorverify_oracles import _auto, auto
 from tests.support import line
@@ -77,6 +77,17 @@ def test_ctrl_c_in_a_cross_check_keeps_the_answer_only_if_the_caller_asks(oracle
     assert auto(line(0, 2, k=1), Stop(interruptible=True)).oracle == "certified and brute"
     with pytest.raises(KeyboardInterrupt):
         auto(line(0, 2, k=1))
+
+
+def test_only_an_oracle_that_declares_the_problem_confirms_it(oracles):
+    oracles.brute.handles = {"max"}
+    assert auto(line(0, 2, k=1, objective="max")).oracle == "certified and brute"
+    assert oracles.ilp.stop is None
+
+
+def test_a_cross_check_that_declines_costs_no_answer(oracles):
+    oracles.brute.answer = EffortLimitError("too much")
+    assert auto(line(0, 2, k=1)).oracle == "certified and ilp"
 
 
 def test_a_disagreement_names_both_oracles_and_their_numbers(oracles):

@@ -9,6 +9,7 @@ from sorverify import EffortLimitError, Instance, check_solution, optimum
 from sorverify_solvers import _anytime, _search, fpt_anytime
 from sorverify_solvers._lower_bound import lower_bounds
 from sorverify_solvers._objective import norm_of
+from sorverify_solvers._starts import single_ball
 from tests.solvers.test_problems import assert_feasible, assert_within_its_factor, solved
 from tests.strategies import EPSILONS, MEASURES, instances, non_metric_instances, variants
 from tests.support import PROBLEMS, line
@@ -39,8 +40,8 @@ def test_the_lower_bound_can_be_the_optimum(measure, size, objective, times):
 @given(variants(), EPSILONS)
 def test_the_search_makes_up_for_bad_starts(instance, epsilon):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(_anytime, "balls_on_clumps", _anytime.single_ball)
-        patch.setattr(_anytime, "polish", lambda _, radii: radii)
+        patch.setattr(_anytime, "starts", lambda instance: [single_ball(instance)])
+        patch.setattr(_anytime, "polish", lambda _, radii, effort: radii)
         solution = solved(instance, "fpt-anytime", epsilon)
     assert_within_its_factor(instance, solution, epsilon)
 
