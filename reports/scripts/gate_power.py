@@ -1,14 +1,17 @@
 """How many faulty solvers the gate catches, and whether it blames a sound one.
 
-Prints Markdown. Exits with 1 if a fault is missed on any seed, or a sound solver does not pass.
+Solvers run in this process. Prints Markdown, and exits with 1 if a fault is missed on any seed, or
+a sound solver does not pass.
 """
 
 import argparse
 import statistics
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
 
 import hypothesis
 import numpy as np
@@ -17,11 +20,29 @@ from faulty.plain import Paper, brute_force
 from hypothesis import strategies as st
 
 import sorverify
-from sorverify import Fair, Instance, Partition
+from sorverify import Fair, FuzzResult, Instance, Partition
 
 PROBLEMS = ("sor", "fair", "matroid")
+PARTS = ("faults", "plain", "shrinking", "lowered", "fpt", "slow")
 PLAIN_EXAMPLES = 1000
 Solver = str | Callable[[Instance, float], object]
+
+
+@dataclass
+class Page:
+    lines: list[str] = field(default_factory=list)
+
+    def say(self, *lines: str) -> None:
+        self.lines += lines
+        print(*lines, sep="\n", flush=True)
+
+    def table(self, title: str, *cells: str) -> None:
+        self.say("", f"## {title}", "")
+        self.row(*cells)
+        self.say("|---" * len(cells) + "|")
+
+    def row(self, *cells: object) -> None:
+        self.say(f"| {' | '.join(map(str, cells))} |")
 
 
 @st.composite
@@ -38,8 +59,7 @@ def uniform_instances(draw: st.DrawFn, problem: str) -> Instance:
     return Instance.from_points(rng.random((n, 2)), constraint=constraint)
 
 
-def plain_test(fault: Fault) -> int | None:
-    """After how many examples a plain Hypothesis test at epsilon 0.5 fails, if it does."""
+def plain_test_catches(fault: Fault) -> bool:
     solver, verdicts = fault.solver(), []
 
     @hypothesis.seed(0)
@@ -52,103 +72,157 @@ def plain_test(fault: Fault) -> int | None:
     )
     @hypothesis.given(uniform_instances(fault.problem))
     def test(instance: Instance) -> None:
-        verdicts.append(sorverify.verify(instance, solver, oracle="brute").verdict.value)
+        result = sorverify.verify(instance, solver, oracle="brute", ratio=fault.ratio)
+        verdicts.append(result.verdict.value)
         assert verdicts[-1] != "fail"
 
-    with suppress(AssertionError, hypothesis.errors.Flaky):
+    with suppress(AssertionError, hypothesis.errors.Flaky, sorverify.EffortLimitError):
         test()
-    return verdicts.index("fail") + 1 if "fail" in verdicts else None
+    return "fail" in verdicts
 
 
-def measure_faults(seeds: range, faults: Sequence[Fault]) -> bool:
-    header("faulty solver", "mistake", "seeds caught", "median examples", "most", "plain test")
-    always = plainly = 0
-    for fault in faults:
-        # In this process, which saves starting workers. The examples are the same.
-        runs = [
-            sorverify.fuzz(fault.solver(), fault.problem, seed=s, time_limit=None) for s in seeds
-        ]
-        counts = [run.examples for run in runs if run.verdict == "fail"]
-        plain = plain_test(fault)
-        always, plainly = always + (len(counts) == len(seeds)), plainly + (plain is not None)
-        spread = (statistics.median_high(counts), max(counts)) if counts else ("", "")
-        row(f"`{fault.name}`", fault.mistake, len(counts), *spread, plain or "missed")
-    print(
-        f"\nOf {len(faults)} faulty solvers, `fuzz` caught {always} on each of {len(seeds)} seeds. "
-        f"The plain test, with {PLAIN_EXAMPLES} examples, caught {plainly}.\n"
+def hunt(fault: Fault, seed: int, *, shrink: bool, corpus: Path | None = None) -> FuzzResult:
+    return sorverify.fuzz(
+        fault.solver(),
+        fault.problem,
+        ratio=fault.ratio,
+        seed=seed,
+        time_limit=None,
+        shrink=shrink,
+        corpus=corpus,
     )
+
+
+def largest_number(run: FuzzResult) -> float:
+    """In the counterexample's file, labels and vectors included."""
+
+    def numbers(value: object) -> Iterator[float]:
+        if isinstance(value, int | float):
+            yield abs(value)
+        elif isinstance(value, dict | list):
+            for part in value.values() if isinstance(value, dict) else value:
+                yield from numbers(part)
+
+    return max(numbers(run.to_dict()["counterexample"]), default=0)
+
+
+def measure_faults(page: Page, seeds: range, faults: Sequence[Fault], parts: Sequence[str]) -> bool:
+    """Only the first seed's counterexample is shrunk."""
+    shrink, plain = "shrinking" in parts, "plain" in parts
+    columns = ["faulty solver", "seeds caught", "median examples", "most"]
+    columns += ["shrunk to n", "largest number", "diagnosis"] * shrink + ["plain test"] * plain
+    page.table("Faulty solvers", *columns)
+    always = plainly = readable = 0
+    for fault in faults:
+        runs = [hunt(fault, seed, shrink=shrink and seed == seeds[0]) for seed in seeds]
+        counts = [run.examples for run in runs if run.verdict == "fail"]
+        always += len(counts) == len(seeds)
+        cells: list[object] = [statistics.median_high(counts), max(counts)] if counts else ["", ""]
+        if shrink and (found := runs[0].counterexample):
+            readable += largest_number(runs[0]) <= 10**6
+            cells += [found.n, f"{largest_number(runs[0]):g}", ", ".join(runs[0].diagnosis)]
+        elif shrink:
+            cells += ["", "", ""]
+        if plain:
+            plainly += (caught := plain_test_catches(fault))
+            cells.append("caught" if caught else "missed")
+        page.row(f"`{fault.name}`", len(counts), *cells)
+    page.say("", f"Of {len(faults)}, `fuzz` caught {always} on each of {len(seeds)} seed(s).")
+    if shrink:
+        page.say(f"Shrunk on the first seed, {readable} have no number above a million.")
+    if plain:
+        page.say(
+            f"A plain Hypothesis test caught {plainly}. It draws {PLAIN_EXAMPLES:,} instances of "
+            "up to 10 uniform points, with k up to 3, random groups and epsilon 0.5."
+        )
     return always == len(faults)
 
 
-def measure_sound(seeds: range) -> bool:
-    header("sound solver", "problem", "passed", "worst ratio at epsilon 0.01", "n", "k", "CPU s")
-    solvers: list[tuple[str, Solver, float | None, range]] = [
-        ("fpt", "fpt", None, seeds),
-        ("fpt-polished", "fpt-polished", None, seeds[:1]),
-        ("fpt-exhaustive", "fpt-exhaustive", None, seeds[:1]),
-        ("plain enumeration", Paper(), None, seeds[:1]),
-        ("brute force, ratio 1", brute_force, 1, seeds[:1]),
-    ]
-    passed = [_sound_row(problem, *entry) for entry in solvers for problem in PROBLEMS]
-    return all(passed)
-
-
-def _sound_row(problem: str, name: str, solver: Solver, ratio: float | None, seeds: range) -> bool:
+def measure_sound(page: Page, seeds: range, parts: Sequence[str]) -> bool:
     """The ratio, n and k are the least over the seeds, and the time is the mean."""
-    start = time.process_time()
-    runs = [sorverify.fuzz(solver, problem, ratio=ratio, seed=s, time_limit=None) for s in seeds]
-    row(
-        name,
-        problem,
-        f"{sum(map(bool, runs))} of {len(runs)}",
-        f"{min(run.worst_ratios.get(0.01, 0) for run in runs):.3f}",
-        min(run.largest_n for run in runs),
-        min(run.largest_k for run in runs),
-        f"{(time.process_time() - start) / len(runs):.0f}",
-    )
-    return all(runs)
+    columns = ("solver", "problem", "passed", "examples", "worst ratio at epsilon 0.01", "n", "k")
+    page.table("Sound solvers", *columns, "CPU s")
+    solvers: list[tuple[str, Solver, float | None]] = [("fpt", "fpt", None)] * ("fpt" in parts)
+    if "slow" in parts:
+        solvers += [
+            ("fpt-polished", "fpt-polished", None),
+            ("fpt-exhaustive", "fpt-exhaustive", None),
+            ("plain enumeration", Paper(), None),
+            ("brute force, ratio 1", brute_force, 1),
+        ]
+    passed = True
+    for name, solver, ratio in solvers:
+        for problem in PROBLEMS:
+            start = time.process_time()
+            runs = [
+                sorverify.fuzz(solver, problem, ratio=ratio, seed=s, time_limit=None) for s in seeds
+            ]
+            passed &= all(runs)
+            page.row(
+                name,
+                problem,
+                f"{sum(map(bool, runs))} of {len(runs)}",
+                min(run.examples for run in runs),
+                f"{min(run.worst_ratios.get(0.01, 0) for run in runs):.3f}",
+                min(run.largest_n for run in runs),
+                min(run.largest_k for run in runs),
+                f"{(time.process_time() - start) / len(runs):.0f}",
+            )
+    return passed
 
 
-def measure_lowered_claims(seeds: range) -> bool:
-    header("`fpt` on", "claimed ratio", "seeds caught", "most examples")
+def measure_lowered_claims(page: Page, seeds: range) -> bool:
+    page.table("`fpt` with its claim lowered", "problem", "claim", "seeds caught", "most examples")
     caught = []
     for problem, ratio in zip(PROBLEMS, (1.95, 2.9, 2.9), strict=True):
-        runs = [sorverify.fuzz("fpt", problem, ratio=ratio, seed=s, time_limit=None) for s in seeds]
+        runs = [
+            sorverify.fuzz("fpt", problem, ratio=ratio, seed=seed, time_limit=None, shrink=False)
+            for seed in seeds
+        ]
         caught.append(sum(run.verdict == "fail" for run in runs))
-        row(problem, ratio, caught[-1], max(run.examples for run in runs))
-    print()
+        page.row(problem, ratio, caught[-1], max(run.examples for run in runs))
     return min(caught) == len(seeds)
-
-
-def store_missing_witnesses() -> None:
-    for fault in FAULTS:
-        if not (folder := WITNESSES / fault.name).exists():
-            sorverify.fuzz(fault.solver(), fault.problem, time_limit=None, corpus=folder)
-
-
-def header(*cells: str) -> None:
-    row(*cells)
-    print("|---" * len(cells) + "|")
-
-
-def row(*cells: object) -> None:
-    print("|", " | ".join(str(cell).replace("|", "\\|") for cell in cells), "|", flush=True)
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=10)
-    parser.add_argument("--witnesses", action="store_true", help="only store missing witnesses")
-    parser.add_argument("--faults", nargs="+", metavar="NAME", help="default: all of them")
+    add = parser.add_argument
+    add("--seeds", type=int, default=10, help="for the faulty solvers")
+    add("--sound-seeds", type=int, default=5)
+    add("--first-seed", type=int, default=0)
+    add("--parts", nargs="+", choices=PARTS, default=PARTS, help="default: all of them")
+    add("--faults", nargs="+", metavar="NAME", help="default: all of them")
+    add("--out", type=Path, help="where to write the page, such as reports/gate-power.md")
+    add("--witnesses", action="store_true", help="only store missing witnesses")
     options = parser.parse_args()
-    if options.witnesses:
-        store_missing_witnesses()
-        return 0
-    seeds = range(options.seeds)
     faults = [fault for fault in FAULTS if options.faults is None or fault.name in options.faults]
     if len(faults) < len(set(options.faults or ())):
         parser.error("--faults: the names are those of the folders in faulty/witnesses")
-    met = [measure_faults(seeds, faults), measure_lowered_claims(seeds), measure_sound(seeds)]
+    if options.witnesses:
+        for fault in faults:
+            if not (folder := WITNESSES / fault.name).exists():
+                run = hunt(fault, options.first_seed, shrink=True, corpus=folder)
+                print(fault.name, run.examples, run.counterexample, *run.diagnosis, flush=True)
+        return 0
+    page, parts, first = Page(), options.parts, options.first_seed
+    seeds, met = range(first, first + options.seeds), []
+    page.say(
+        "# The power of `fuzz`",
+        "",
+        f"From `python reports/scripts/gate_power.py {' '.join(sys.argv[1:])}`.",
+        "Each run has the default options, with the solver in the gate's own process. The gate was",
+        "developed against the [faulty solvers](scripts/faulty/), so they do not measure its power",
+        "on other mistakes. For sound solvers, the time is the mean over the seeds, and every",
+        "other figure the least.",
+    )
+    if "faults" in parts:
+        met.append(measure_faults(page, seeds, faults, parts))
+    if "lowered" in parts:
+        met.append(measure_lowered_claims(page, seeds))
+    if "fpt" in parts or "slow" in parts:
+        met.append(measure_sound(page, range(first, first + options.sound_seeds), parts))
+    if options.out:
+        options.out.write_text("\n".join([*page.lines, ""]))
     return 0 if all(met) else 1
 
 

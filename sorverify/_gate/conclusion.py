@@ -1,113 +1,150 @@
-"""From a finished hunt to its result: the account, the saved file, the replay and the advice."""
+"""From a finished hunt to its result: each failure shrunk and saved, and the verdict."""
 
-import math
-import shlex
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
-from .._running.registry import flags_of, name_of
-from .._text import brief
-from .._verify.claim import FACTORS
+from .._generate.pairs import Pair
+from .._running.registry import name_of
 from .._verify.result import broken_check
 from ..check import Verdict
-from ..model import InputError
-from .corpus import save_example
-from .examiner import MAX_ENUMERATED_POINTS, Trial, timed_out, was_declined
-from .ledger import Finding, Ledger
-from .outcome import FuzzResult
-from .scope import Scope
+from ..model import FunctionMatroid, InputError
+from . import shrinking
+from .corpus import SAVED, save_example
+from .coverage import coverage_of
+from .diagnosis import diagnose
+from .examiner import Examiner, Trial
+from .finding import Finding
+from .ledger import Ledger
+from .outcome import FuzzResult, Report
+from .replay import replay_command
+from .scope import SMALL_POINTS, Scope
+
+_NOT_REPEATED = (
+    "a new worker did not repeat this failure, so it depends on earlier calls or on chance; "
+    "the instance is not shrunk, and may pass when it is replayed alone; "
+    "--probability states a claim that holds only by chance"
+)
+
+
+def investigate(
+    examine: Examiner, scope: Scope, ledger: Ledger, corpus: Path | None, *, shrink: bool
+) -> list[Report]:
+    """One for each kind of failure; without any, one for the first example left undecided."""
+    reports = []
+    for finding in ledger.failures.values() or ledger.undecided[:1]:
+        count = ledger.recurrences[finding.kind] or len(ledger.undecided)
+        notes, diagnosis, path, replay = [], tuple[str, ...](), None, None
+        if finding.is_failure and shrink:
+            if replayable := _smallest_replayable(examine, scope, finding):
+                finding, diagnosis = replayable, diagnose(examine, scope, replayable)
+                ledger.account.note_ratio(finding)
+            else:
+                notes.append(_NOT_REPEATED)
+        notes += _advice(finding, scope, count)
+        if corpus is not None:
+            try:
+                path = save_example(corpus, finding.example)
+                replay = replay_command(examine.trial, scope, finding, path)
+            except InputError as error:
+                notes.append(f"the instance was not saved: {error}")
+        reports.append(Report(finding.result, count, diagnosis, path, replay, tuple(notes)))
+    return reports
 
 
 def conclude(
     ledger: Ledger,
     trial: Trial,
     scope: Scope,
-    seed: int,
-    finding: Finding | None,
-    corpus: Path | None,
-    notes: list[str],
+    reports: list[Report],
+    pairs: Collection[Pair],
+    *,
+    asked: int,
+    strict: bool,
 ) -> FuzzResult:
-    notes, path, replay = [*notes, *_notes(ledger, finding)], None, None
-    if finding is not None and corpus is not None:
-        try:
-            path = save_example(corpus, finding.example)
-            replay = _replay(trial, finding, path)
-        except InputError as error:
-            notes.append(f"the instance was not saved: {error}")
-    passed = ledger.passed
-    if finding is None and (shortfall := ledger.shortfall(scope)):
-        notes.append(shortfall)
-    otherwise = Verdict.INCONCLUSIVE if ledger.shortfall(scope) else Verdict.PASS
-    has_share = passed and trial.ratio != math.inf
+    account, untried = ledger.account, [*_untried(ledger, asked)]
+    doubts = [*account.shortfalls()]
+    if strict and untried:
+        doubts.append("--strict gives no pass while anything is left untried")
+    verdict = Verdict.INCONCLUSIVE if doubts else Verdict.PASS
+    notes = [note for report in reports for note in report.notes]
+    notes += [] if reports else [*_remarks(ledger), *untried, *doubts]
+    beyond = account.beyond_one_ball
     return FuzzResult(
-        verdict=otherwise if finding is None else finding.result.verdict,
+        verdict=reports[0].result.verdict if reports else verdict,
         solver=name_of(trial.solver),
         problem=scope.problem,
-        seed=seed,
-        claim=_claim_in_words(trial, scope),
-        families=dict(sorted(ledger.tried.items())),
-        worst_ratios=dict(sorted(ledger.worst_ratios.items())),
-        largest_n=max((n for n, _ in passed), default=0),
-        largest_k=max((k for _, k in passed), default=0),
-        one_ball_share=ledger.one_ball_failures / len(passed) if has_share else None,
-        finding=None if finding is None else finding.result,
-        path=path,
-        replay=replay,
-        notes=tuple(notes),
+        seed=trial.seed,
+        claim=trial.claim.in_words(scope.problem),
+        families=dict(sorted(account.tried.items())),
+        worst_ratios=dict(sorted(account.worst_ratios.items())),
+        largest_n=account.largest["n"],
+        largest_k=account.largest["k"],
+        one_ball_share=sum(beyond) / len(beyond) if beyond else None,
+        skipped=account.skipped.total(),
+        coverage=coverage_of(account, scope, pairs),
+        finding=reports[0].result if reports else None,
+        path=reports[0].path if reports else None,
+        replay=reports[0].replay if reports else None,
+        failures=tuple(report for report in reports if report.result.verdict is Verdict.FAIL),
+        notes=(*notes, *(scope.around.notices if scope.around else ())),
     )
 
 
-def _claim_in_words(trial: Trial, scope: Scope) -> str:
-    if trial.ratio == math.inf:
-        return "feasibility only"
-    paper = f"({FACTORS[scope.problem]} + epsilon)"
-    within = f", within the tolerance {trial.tolerance:g}" if trial.tolerance else ""
-    return f"cost <= {paper if trial.ratio is None else brief(trial.ratio)} * OPT{within}"
+def _smallest_replayable(examine: Examiner, scope: Scope, finding: Finding) -> Finding | None:
+    is_new = finding.example.family != SAVED
+    versions = [shrinking.shrink(examine, scope, finding), finding] if is_new else [finding]
+    return next((each for each in versions if _repeats(examine.trial, each)), None)
 
 
-def _notes(ledger: Ledger, finding: Finding | None) -> Iterator[str]:
-    if finding is None:
-        yield from ledger.limits
-        if ledger.set_aside:
-            yield (
-                f"{ledger.set_aside} example(s) count neither way: the bound was missed by a few "
-                "ulps, on distances whose sums round"
-            )
-        return
-    result = finding.result
-    if was_declined(result):
+def _repeats(trial: Trial, finding: Finding) -> bool:
+    """Whether it also fails as a new worker's first call, which is what a replay is."""
+    with trial.examiner() as examine:
+        again = examine.again(finding)
+    return again.is_failure and again.kind[0] == finding.kind[0]
+
+
+def _remarks(ledger: Ledger) -> Iterator[str]:
+    if count := ledger.account.borne_out:
+        yield f"{count} miss(es) were repeated with fresh seeds, and none refuted the probability"
+    if count := ledger.account.lost_to_rounding:
         yield (
-            f"{len(ledger.undecided)} example(s) were left undecided, and none failed; "
-            "--max-points, --max-k, --epsilon and --space keep to what the solver accepts"
+            f"{count} example(s) count neither way: the bound was missed by a few ulps, on "
+            "distances whose sums round"
         )
-    elif timed_out(result):
+
+
+def _untried(ledger: Ledger, asked: int) -> Iterator[str]:
+    account = ledger.account
+    if skipped := account.skipped:
+        reason = skipped.most_common(1)[0][0]
+        yield f"{skipped.total()} example(s) were skipped as not applicable, most with: {reason}"
+    if account.beyond_the_oracle:
+        yield f"on {account.beyond_the_oracle} example(s) the oracle could not decide the bound"
+    if account.tried.total() < asked:
+        yield (
+            f"the solver is slow, so {account.tried.total()} of {asked} examples were tried; "
+            "a longer --time-limit buys more"
+        )
+    yield from account.untried
+
+
+def _advice(finding: Finding, scope: Scope, count: int) -> Iterator[str]:
+    instance, check = finding.example.instance, broken_check(finding.result)
+    if finding.was_declined:
+        yield (
+            f"{count} example(s) were left undecided, and none failed; --max-points, --max-k, "
+            "--epsilon and --space keep to what the solver accepts, or it can raise NotApplicable"
+        )
+    elif finding.timed_out:
         yield "a time-out shows no fault, and no pass; try --time-limit, --max-points or --max-k"
-    elif broken_check(result).name == "solver":
-        if result.instance.points is None:
+    elif check.name == "solver":
+        if instance.points is None and scope.space == "any":
             yield "there are no coordinates here; if the solver needs them, use --space euclidean"
-        if result.instance.n > MAX_ENUMERATED_POINTS:
+        if instance.n > SMALL_POINTS >= scope.min_points:
             yield "to decline so many points, raise EffortLimitError or use --max-points"
-
-
-def _replay(trial: Trial, finding: Finding, path: Path) -> str:
-    """A `verify` command; or Python, for a solver that no command line can name."""
-    settings = {
-        "epsilon": finding.example.epsilon,
-        "ratio": trial.ratio,
-        "tolerance": trial.tolerance,
-        "time_limit": timed_out(finding.result) and trial.time_limit,
-    }
-    given = {key: float(value) for key, value in settings.items() if value}
-    if (flags := flags_of(trial.solver)) is None:
-        keywords = ", ".join(f"{key}={value!r}" for key, value in given.items())
-        keywords = keywords.replace("=inf", "=math.inf")
-        return f"sorverify.verify(sorverify.load({str(path)!r}), solver, {keywords})"
-    for key, value in given.items():
-        flags += [f"--{key.replace('_', '-')}", repr(value)]
-    if broken_check(finding.result).name == "determinism":
-        # `verify` calls a solver once, so only the gate can replay this.
-        problem = ["--problem", finding.example.instance.problem]
-        return shlex.join(
-            ["sorverify", "fuzz", *flags, *problem, "--deterministic", f"--corpus={path.parent}"]
-        )
-    return shlex.join(["sorverify", "verify", str(path), *flags])
+        if instance.n <= max(2, instance.k):
+            yield "if the solver needs more points, use --min-points or raise NotApplicable"
+    elif finding.broke_a_triangle and finding.is_failure and scope.around is None:
+        yield "--numbers exact extreme keeps to distances on which rounding breaks no triangle"
+    if isinstance(instance.constraint, FunctionMatroid):
+        yield "the matroid is a function, which a file holds as its bases, so a replay may differ"

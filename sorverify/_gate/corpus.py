@@ -38,8 +38,10 @@ def save_example(folder: Path, example: Example) -> Path:
 def saved_examples(folder: Path, scope: Scope) -> Iterator[Example]:
     """Those within the scope: at their own epsilon if the run has it, otherwise at all of its."""
     for path in sorted(folder.glob("*.json")):
-        # Without the name that loading gives it, a repeated failure is saved to the same file.
-        if scope.admits(instance := replace(load(path), name="")):
+        if (instance := load(path)).name == path.name:
+            # Without the name that loading gave it, a repeated failure is saved to the same file.
+            instance = replace(instance, name="")
+        if scope.admits(instance):
             named = _EPSILON_IN_NAME.search(path.name)
             own = [float(named[1])] if named and float(named[1]) in scope.epsilons else []
             for epsilon in own or sorted(set(scope.epsilons)):

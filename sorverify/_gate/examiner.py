@@ -1,28 +1,31 @@
 """Running the solver on one example, and judging its answer."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from fractions import Fraction
-
-import numpy as np
+from itertools import count
 
 from .._running.attempt import Attempt
 from .._running.registry import Solver, name_of
 from .._running.runner import Runner, open_runner
 from .._verify.claim import Claim
-from .._verify.optima import audited, optimum
-from .._verify.result import Result, broken_check
-from .._verify.verification import OptimumSource, judge, oracle_source
+from .._verify.optima import consult, optimum, stop_after
+from .._verify.repetition import RISK, fresh_seed, repeat, share_of_risk
+from .._verify.result import Result
+from .._verify.verification import OptimumSource, judge, remembered
 from ..check import Check, Verdict
-from ..check._verdict import FEW_ULPS
-from ..model import EffortLimitError, Instance, Optimum, Solution
-from .scope import Example
+from ..model import EffortLimitError, Instance, MatrixMetric, Solution
+from .finding import Finding
+from .scope import MATRIX_POINTS, SMALL_POINTS, Example
 
-MAX_ENUMERATED_POINTS = 12
-_ORACLE_SECONDS = 60.0
-_EXACT_SUM_BITS = 49
+_ORACLE_SECONDS = 5.0
+_USUAL_ORACLE_SECONDS = 0.1
+_TRIANGLE_SECONDS = 30.0
+# A pass after a miss need only be likely: the run goes on to many other examples.
+_LUCK = 0.2
+_MAX_REPEATS = 1000
+_MANY_COLUMNS = 8
 
 
 @dataclass(frozen=True)
@@ -30,13 +33,11 @@ class Trial:
     """A solver, and what it is held to on every example."""
 
     solver: str | Solver
-    ratio: float | None
-    tolerance: float
-    time_limit: float | None
-    deterministic: bool
-
-    def claim(self, epsilon: float) -> Claim:
-        return Claim(epsilon, self.ratio, self.tolerance)
+    #: At each example's own epsilon.
+    claim: Claim
+    time_limit: float | None = None
+    deterministic: bool = False
+    seed: int = 0
 
     @contextmanager
     def examiner(self) -> Iterator["Examiner"]:
@@ -45,78 +46,91 @@ class Trial:
             yield Examiner(self, run)
 
 
-@dataclass(frozen=True)
 class Examiner:
-    trial: Trial
-    run: Runner
+    def __init__(self, trial: Trial, run: Runner) -> None:
+        self.trial, self._run = trial, run
+        #: The time that the solver has taken so far, and the oracle beyond its usual.
+        self.seconds = 0.0
+        self._examples, self._tests = count(), count(1)
 
-    def __call__(self, example: Example, source: OptimumSource | None = None) -> Result:
-        """The verdict on one example. A refusal is inconclusive."""
-        claim, name = self.trial.claim(example.epsilon), name_of(self.trial.solver)
-        made = self._attempt(example)
-        # A busy machine should not make a solver look slow, but one that waits must not hide it.
-        made = replace(made, seconds=max(made.processor_seconds, made.seconds / 10))
-        result = judge(example.instance, made, claim, source or _source(example), name)
-        if result and self.trial.deterministic:
-            return replace(result, checks=(*result.checks, self._repeated(example, made)))
-        return result
+    def __call__(self, example: Example) -> Finding:
+        """The verdict on one example. Under a probability, a miss only starts a test."""
+        call, probability = self._caller(example), self.trial.claim.probability
+        if probability is None:
+            return Finding(example, call(None))
+        result = call(seed := fresh_seed(self.trial.seed, next(self._examples)))
+        first = Finding(example, result, seed)
+        if probability == 1 or result.verdict is not Verdict.FAIL or first.is_set_aside:
+            return first
+        seed, risk = fresh_seed(seed, "test"), share_of_risk(next(self._tests))
+        return Finding(example, self._tested(call, seed, risk), seed)
 
-    def _attempt(self, example: Example) -> Attempt:
-        start = time.perf_counter()
+    def again(self, finding: Finding) -> Finding:
+        """With the same seeds, as a replay has them."""
+        call = self._caller(finding.example)
+        if finding.seed is None or self.trial.claim.probability == 1:
+            return replace(finding, result=call(finding.seed))
+        return replace(finding, result=self._tested(call, finding.seed, RISK))
+
+    def _tested(self, call: Callable[[int], Result], seed: int, risk: float) -> Result:
+        probability = self.trial.claim.probability or 1
+        return repeat(call, probability, seed, risk=risk, luck=_LUCK, max_calls=_MAX_REPEATS)
+
+    def _caller(self, example: Example) -> Callable[[int | None], Result]:
+        instance, name = example.instance, name_of(self.trial.solver)
+        claim = replace(self.trial.claim, epsilon=example.epsilon)
+        source = remembered(_source(instance))
+
+        def call(seed: int | None) -> Result:
+            made, start = self._attempt(example, seed), time.process_time()
+            result = judge(instance, made, claim, source, name, _TRIANGLE_SECONDS)
+            self.seconds += max(0.0, time.process_time() - start - _USUAL_ORACLE_SECONDS)
+            if result and self.trial.deterministic:
+                return replace(result, checks=(*result.checks, self._repeated(example, seed, made)))
+            return result
+
+        return call
+
+    def _attempt(self, example: Example, seed: int | None) -> Attempt:
+        start, processor_start = time.perf_counter(), time.process_time()
         try:
-            return self.run(example.instance, example.epsilon)
+            made = self._run(example.instance, example.epsilon, seed)
         except EffortLimitError as refusal:
             detail = f"the solver declined: {refusal}"
             check = Check("solver", Verdict.INCONCLUSIVE, detail, {"declined": True})
-            return Attempt(check, time.perf_counter() - start)
+            made = Attempt(
+                check, time.perf_counter() - start, time.process_time() - processor_start
+            )
+        # A busy machine should not make a solver look slow, but one that waits must not hide it.
+        made = replace(made, seconds=max(made.processor_seconds, made.seconds / 5))
+        self.seconds += made.seconds
+        return made
 
-    def _repeated(self, example: Example, first: Attempt) -> Check:
-        again = self._attempt(example).outcome
+    def _repeated(self, example: Example, seed: int | None, first: Attempt) -> Check:
+        again = self._attempt(example, seed).outcome
         if isinstance(again, Check):
             return again
         assert isinstance(first.outcome, Solution)
-        before, after = (sorted(map(tuple, each.balls)) for each in (first.outcome, again))
+        before, after = (
+            each.labels or each.bare_centers or sorted(map(tuple, each.balls))
+            for each in (first.outcome, again)
+        )
         if before == after:
             return Check("determinism", Verdict.PASS, "a second call gave the same balls")
         return Check("determinism", Verdict.FAIL, f"one call gave {before}, and the next {after}")
 
 
-def was_declined(result: Result) -> bool:
-    return any("declined" in check.witness for check in result.checks)
+def _source(instance: Instance) -> OptimumSource:
+    if instance.n <= SMALL_POINTS:
+        return lambda _: optimum(_tabulated(instance), "brute")
+    return lambda decides: consult(
+        _tabulated(instance), "certified", stop_after(_ORACLE_SECONDS, decides)
+    )
 
 
-def timed_out(result: Result) -> bool:
-    return any("time_limit" in check.witness for check in result.checks)
-
-
-def ran_out_of_memory(result: Result) -> bool:
-    return any(check.witness.get("error", "").endswith("MemoryError") for check in result.checks)
-
-
-def lost_to_rounding(result: Result) -> bool:
-    """A bound missed by a few ulps, where sums of distances round.
-
-    A solver that adds floats cannot tell sqrt(2) + sqrt(8) from sqrt(18). Such an example is too
-    sharp to judge by, so it counts neither for nor against the solver.
-    """
-    if result or result.optimum is None or result.solution is None or result.bound is None:
-        return False
-    limit = Fraction(result.bound) * result.optimum.exact_lower * (1 + FEW_ULPS)
-    narrow = broken_check(result).name == "bound" and result.solution.exact_cost <= limit
-    return narrow and not _sums_are_exact(result.instance)
-
-
-def _sums_are_exact(instance: Instance) -> bool:
-    for _, block in instance.metric.blocks():
-        if (np.ldexp(block, _EXACT_SUM_BITS - np.frexp(block.max())[1]) % 1).any():
-            return False
-    return True
-
-
-def _source(example: Example) -> OptimumSource:
-    instance, best = example.instance, example.optimal
-    if best is not None:
-        return lambda _: audited(instance, Optimum(best.exact_cost, best, oracle="by construction"))
-    if instance.n <= MAX_ENUMERATED_POINTS:
-        return lambda _: optimum(instance, "brute")
-    return oracle_source(instance, "auto", _ORACLE_SECONDS)
+def _tabulated(instance: Instance) -> Instance:
+    """The same distances, which an oracle reads faster from a matrix than from many columns."""
+    wide = instance.points is not None and instance.points.shape[1] > _MANY_COLUMNS
+    if not wide or instance.n > MATRIX_POINTS // 4 or instance.measure == "free":
+        return instance
+    return replace(instance, metric=MatrixMetric(instance.distances))

@@ -1,129 +1,151 @@
-"""The gate: replay, try the hard families, search, and shrink what fails."""
+"""The gate: replay, try hard cores in every presentation, search, and shrink what fails."""
 
 import math
 import os
+from collections.abc import Iterable
 from contextlib import suppress
-from itertools import islice
 from pathlib import Path
 from random import Random
+from typing import Any
 
+from .._running.choosing import as_solver, space_of
 from .._running.clusterer import Clusterer
-from .._running.registry import Solver
-from .._verify.claim import Claim
-from ..check import Verdict
-from ..model import InputError
+from .._running.registry import Solver, flags_of
+from .._text.progress import status_line
+from .._verify.claim import Claim, Ratio
+from ..model import InputError, Instance
 from ..model._numbers import whole_number
 from . import schedule, search
-from .conclusion import conclude
-from .corpus import SAVED, saved_examples
+from .around import read_around
+from .conclusion import conclude, investigate
+from .corpus import saved_examples
 from .defaults import EXAMPLES, TIME_LIMIT
-from .examiner import Examiner, Trial
-from .ledger import Finding, HuntOver, Ledger
+from .examiner import Trial
+from .ledger import HuntOver, Ledger
 from .outcome import FuzzResult
-from .scope import CORE_EFFORT, Scope, choose_scope
-from .shrinking import fails_alike, shrink
+from .scope import CORE_EFFORT, SMALL_POINTS, Scope, choose_scope
+from .supply import Supply
 
 __all__ = ["FuzzResult", "fuzz"]
 
 # The bound is tightest at a small epsilon, so that is where most examples go.
 _EPSILONS = (0.01, 0.01, 0.001, 0.1, 0.5, 0.5, 1.0, 4.0)
-_NOT_REPEATED = (
-    "a new worker did not repeat this failure, so it depends on earlier calls or on chance; "
-    "the instance is not shrunk, and may pass when it is replayed alone"
-)
+_STAGES = ("core", "deep", "chains", "clusters", "crowded", "points", "sample", "refine")
+_MAX_CLIMBING_POINTS = 130
 
 
+@status_line()
 def fuzz(
     solver: str | Solver = "fpt",
     problem: str = "sor",
     epsilon: float | None = None,
     *,
-    ratio: float | None = None,
+    ratio: Ratio | None = None,
+    probability: float | None = None,
     tolerance: float = 0.0,
     examples: int = EXAMPLES,
     seed: int = 0,
+    min_points: int | None = None,
     max_points: int | None = None,
     max_k: int | None = None,
     space: str | None = None,
+    numbers: str | Iterable[str] | None = None,
+    around: str | os.PathLike[str] | Instance | None = None,
     time_limit: float | None = TIME_LIMIT,
     deterministic: bool = False,
+    keep_going: bool = False,
+    strict: bool = False,
+    shrink: bool = True,
     corpus: str | os.PathLike[str] | None = None,
+    **reading: Any,
 ) -> FuzzResult:
     """Hunt for an instance on which the solver is infeasible, crashes or misses its claim.
 
     `problem` is sor, fair or matroid. Without `epsilon`, several are tried. `ratio` replaces the
-    whole claim of 2 + epsilon or 3 + epsilon. `space` is any, coordinates, euclidean or distances.
+    whole claim of 2 + epsilon or 3 + epsilon. `space` is any, coordinates, euclidean or distances,
+    and `numbers` one or more of ordinary, exact and extreme. With `around`, an instance or a file
+    and the keywords of `load` that read it, every example is cut from that data.
     Counterexamples are saved in the folder `corpus`, and replayed from it first.
 
     The solver runs in a worker process and gets `time_limit` seconds for each example; with None,
-    a Python callable runs in this process. With `deterministic`, it must answer twice alike.
+    a Python callable runs in this process. docs/fuzzing.md has every option.
     """
-    Claim(0.5 if epsilon is None else epsilon, ratio, tolerance)  # Refuses a bad claim now.
+    claim = Claim(0.5 if epsilon is None else epsilon, ratio, tolerance, probability)
     examples, seed = whole_number(examples, "examples", 1), whole_number(seed, "seed")
+    solver, data = as_solver(solver), read_around(around, reading)
     scope = choose_scope(
-        problem, _epsilons(epsilon, ratio), max_points, max_k, _space(solver, problem, space)
+        problem,
+        _epsilons(epsilon, claim),
+        min_points=min_points,
+        max_points=max_points,
+        max_k=max_k,
+        space=_space(solver, problem, space),
+        numbers=numbers,
+        around=data,
     )
-    trial = Trial(solver, ratio, tolerance, time_limit, deterministic)
+    trial = Trial(solver, claim, time_limit, deterministic, seed)
     folder = None if corpus is None else Path(corpus)
+    supplies = {stage: Supply(scope, Random(f"{stage} {seed}")) for stage in _STAGES}
     with trial.examiner() as examine:
-        ledger = Ledger(examine, examples)
-        finding = _first_finding(ledger, scope, seed, folder)
-        notes: list[str] = []
-        if finding is not None and finding.result.verdict is Verdict.FAIL:
-            replayable = _smallest_replayable(examine, finding)
-            finding, notes = (replayable, []) if replayable else (finding, [_NOT_REPEATED])
-            ledger.note_ratio(finding.result)
-    return conclude(ledger, trial, scope, seed, finding, folder, notes)
+        ledger = Ledger(examine, scope, examples, keep_going=keep_going)
+        with suppress(HuntOver):
+            for example in saved_examples(folder, scope) if folder else ():
+                ledger.try_example(example)
+            _hunt(ledger, scope, supplies, seed)
+        reports = investigate(examine, scope, ledger, folder, shrink=shrink)
+    pairs = supplies["core"].pairs | supplies["points"].pairs
+    return conclude(ledger, trial, scope, reports, pairs, asked=examples, strict=strict)
 
 
-def _first_finding(ledger: Ledger, scope: Scope, seed: int, corpus: Path | None) -> Finding | None:
-    """The first failure or time-out; otherwise the first example that was left undecided."""
-    # A stream per stage, so that one stage ending early does not change the next.
-    rng = {
-        stage: Random(f"{stage} {seed}") for stage in ("core", "deep", "large", "sample", "refine")
-    }
-    core = schedule.core(scope, rng["core"])
-    try:
-        ledger.try_all(saved_examples(corpus, scope) if corpus else ())
-        budget = max(ledger.left, 0)
-        ledger.try_all(islice(core, math.ceil(budget / 8)))
-        deep = schedule.deep(scope, rng["deep"], budget // 7)
-        quick = ledger.climb(deep, "examples with a large k or a small epsilon")
-        large = schedule.large(scope, rng["large"], budget // 8, quick=quick)
-        ledger.climb(large, "examples with many points")
-        sizes = scope.sizes(4) if quick else scope.sizes(4, CORE_EFFORT)
-        ledger.try_all(islice(schedule.sample(scope, rng["sample"], sizes), budget // 5))
-        search.steer(ledger, scope, sizes, budget // 6, seed)
-        search.refine(ledger, sizes, rng["refine"])
-        ledger.try_all(islice(core, max(ledger.left, 0)))
-    except HuntOver as over:
-        return over.finding
-    return next(iter(ledger.undecided), None)
+def _hunt(ledger: Ledger, scope: Scope, supplies: dict[str, Supply], seed: int) -> None:
+    """Raises HuntOver."""
+    core = schedule.core(supplies["core"])
+    ledger.try_some(core, math.ceil(ledger.left / 5))
+    ledger.keep_pace()
+    budget = ledger.left
+
+    supply = supplies["deep"]
+    sizes = schedule.deep(scope, supply.rng, budget // 9)
+    quick = ledger.climb(sizes, supply, "examples with a small epsilon for their k")
+
+    supply = supplies["points"]
+    sizes = schedule.many_points(scope, supply.rng, budget // 4, quick=quick)
+    ledger.climb(sizes, supply, "examples with many points")
+
+    supply = supplies["chains"]
+    sizes = schedule.wide(scope, supply.rng, budget // (60 if scope.problem == "sor" else 15))
+    ledger.climb(sizes, supply, "long chains of rival centers", "chains")
+
+    supply = supplies["clusters"]
+    sizes = schedule.wide(scope, supply.rng, budget // 24)
+    if ledger.climb(sizes, supply, "examples with many clusters", "many clusters"):
+        supply = supplies["crowded"]
+        sizes = schedule.wide(scope, supply.rng, budget // 70, crowded=True)
+        ledger.climb(sizes, supply, "examples with many large clusters", "many clusters")
+
+    supply = supplies["sample"]
+    sizes = schedule.weighted(scope.sizes(4, math.inf if quick else CORE_EFFORT))
+    search.steer(ledger, ledger.stage(budget // 25), supply, sizes, seed)
+    rng = supplies["refine"].rng
+    small, middle = range(SMALL_POINTS + 1), range(SMALL_POINTS + 1, _MAX_CLIMBING_POINTS + 1)
+    search.refine(ledger, ledger.stage(budget // 7), scope, rng, points=small, steps=50)
+    search.refine(ledger, ledger.stage(budget // 30), scope, rng, points=middle, steps=20)
+    ledger.try_some(core, ledger.left)
 
 
-def _smallest_replayable(examine: Examiner, finding: Finding) -> Finding | None:
-    is_new = finding.example.family != SAVED
-    versions = [shrink(examine, finding), finding] if is_new else [finding]
-    return next((each for each in versions if _repeats(examine.trial, each)), None)
-
-
-def _repeats(trial: Trial, finding: Finding) -> bool:
-    """Whether it also fails as a new worker's first call, which is what a replay is."""
-    with trial.examiner() as examine, suppress(TimeoutError):
-        return fails_alike(examine, finding.example, finding) is not None
-    return False
-
-
-def _epsilons(epsilon: float | None, ratio: float | None) -> tuple[float, ...]:
+def _epsilons(epsilon: float | None, claim: Claim) -> tuple[float, ...]:
     if epsilon is not None:
         return (float(epsilon),)
     # A fixed ratio is not a claim about a looser epsilon than the one `verify` would pass.
-    return tuple(each for each in _EPSILONS if ratio in (None, math.inf) or each <= 0.5)
+    is_fixed = claim.ratio not in (None, math.inf) and "eps" not in str(claim.ratio)
+    return tuple(each for each in _EPSILONS if not is_fixed or each <= 0.5)
 
 
 def _space(solver: str | Solver, problem: str, space: str | None) -> str:
-    if not isinstance(solver, Clusterer):
-        return "any" if space is None else space
-    if problem != "sor" or space in ("any", "distances"):
+    """Refuses what the solver is known to be unable to read."""
+    if isinstance(solver, Clusterer) and (problem != "sor" or space in ("any", "distances")):
         raise InputError("a clusterer solves only SoR, and needs coordinates")
-    return "euclidean" if space is None else space
+    flags = flags_of(solver) or []
+    if problem != "sor" and any(flag.startswith("--input") for flag in flags):
+        raise InputError("--input: plain text cannot carry quotas or a matroid; use --input json")
+    return space_of(solver) if space is None else space

@@ -1,31 +1,44 @@
 """Which examples a run may try, and how much work each one asks of a plain solver."""
 
 import math
-from dataclasses import dataclass
-from random import Random
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
-from .._generate.families import FAMILIES, MATRIX_FAMILIES, build, require_choice
-from .._generate.metrics import exact_euclidean
-from .._generate.transforms import disguised
+import numpy as np
+
+from .._generate.families import require_choice
+from .._generate.layouts import NORMS
+from .._generate.metrics import breaks_a_triangle
+from .._generate.numbers import is_binary
+from .._generate.pairs import Choices
+from .._generate.samples import Data
+from .._generate.spaces import name_of_metric
+from .._generate.transforms import numbers_of
+from .._running.spaces import SPACES
 from .._verify.claim import FACTORS
-from ..model import InputError, Instance, MatrixMetric, Metric, PointMetric, Solution
+from ..model import InputError, Instance, Metric
 from ..model._constraints import PROBLEMS
 from ..model._numbers import whole_number
-from .defaults import MAX_K, MAX_POINTS, SPACES
+from .defaults import MAX_K, MAX_POINTS, NUMBERS
 
 #: The most effort that every solver is expected to get through.
 CORE_EFFORT = 30_000
-#: These are drawn three times as often as the other families.
-TRAPS = ("rims", "contested", "overlapping", "hubs", "clusters", "planted")
+#: Up to here an example is small: it has no filler, and its optimum is enumerated.
+SMALL_POINTS = 9
+MATRIX_POINTS = 450
+# Real data has no far, lone points to make a large k cheap.
+_MAX_K_AROUND = 6
+_METRICS_IN = {"coordinates": tuple(NORMS), "euclidean": ("euclidean",), "distances": ("matrix",)}
 
 
 @dataclass(frozen=True)
 class Example:
+    #: The core, or else how the example came about.
     family: str
     instance: Instance
     epsilon: float
-    #: An optimal solution, where the instance is too large to enumerate.
-    optimal: Solution | None = None
+    #: How the core was presented.
+    choices: Choices = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -34,30 +47,41 @@ class Size:
     k: int
     epsilon: float
 
+    def __str__(self) -> str:
+        return f"n = {self.n}, k = {self.k}, epsilon {self.epsilon:g}"
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, kw_only=True)
 class Scope:
     problem: str
     epsilons: tuple[float, ...]
+    min_points: int
     max_points: int
     max_k: int
     space: str
+    numbers: tuple[str, ...]
+    #: The user's data, if every example is to come from it.
+    around: Data | None = None
+    #: What sets the problem apart from the plain sum of radii, as in `Instance.features`.
+    features: frozenset[str] = frozenset()
 
     @property
-    def families(self) -> tuple[str, ...]:
-        """Each as often as it should be drawn."""
-        weighted = (*FAMILIES, *TRAPS, *TRAPS)
-        return tuple(f for f in weighted if self.space != "euclidean" or f not in MATRIX_FAMILIES)
+    def exact(self) -> bool:
+        """Whether the triangle inequality must survive rounding."""
+        return "ordinary" not in self.numbers
 
     def sizes(self, max_k: int, most_effort: float = math.inf) -> list[Size]:
-        """Sizes at which the optimum is quickly enumerated, simplest first."""
-        sizes = [
+        """The smallest sizes that leave a choice, simplest first."""
+        sizes = (
             Size(n, k, epsilon)
             for k in range(1, min(max_k, self.max_k, self.max_points) + 1)
-            for n in range(min(k + 2, self.max_points), min(max(9, k + 3), self.max_points) + 1)
+            for n in range(min(k + 2, self.max_points), min(SMALL_POINTS, self.max_points) + 1)
             for epsilon in self.epsilons
-        ]
-        return [size for size in sizes if self.effort(size) <= most_effort]
+        )
+        return [self.fitted(size) for size in sizes if self.effort(size) <= most_effort]
+
+    def fitted(self, size: Size) -> Size:
+        return Size(min(max(size.n, self.min_points), self.max_points), size.k, size.epsilon)
 
     def effort(self, size: Size) -> float:
         """Roughly the guesses of the paper's enumeration or of brute force, whichever is more."""
@@ -66,47 +90,71 @@ class Scope:
         grid = min((k - 1) * factor / size.epsilon, 1e12) + 1
         return float(max(math.comb(n + 1, 2) * k * grid ** (k - 1), math.comb(n, k) * n**k))
 
-    def example(self, rng: Random, family: str, size: Size) -> Example:
-        instance = build(family, rng, self.problem, size.n, size.k)
-        return Example(family, self.presented(rng, instance), size.epsilon)
-
-    def presented(self, rng: Random, instance: Instance) -> Instance:
-        """Half of the time in disguise, and in a form that the solver accepts."""
-        metric = instance.metric
-        if self.space == "euclidean" and isinstance(metric, PointMetric):
-            metric = exact_euclidean(metric.points)
-        if rng.randint(0, 1):
-            metric = disguised(rng, metric)
-        return Instance(self._in_space(metric), instance.constraint)
+    def has_metric(self, name: str) -> bool:
+        return name in _METRICS_IN.get(self.space, (name,))
 
     def admits(self, instance: Instance) -> bool:
-        metric = instance.metric
-        in_space = {
-            "any": True,
-            "coordinates": metric.points is not None,
-            "euclidean": isinstance(metric, PointMetric) and metric.name == "euclidean",
-            "distances": metric.points is None,
-        }[self.space]
-        small = instance.n <= self.max_points and instance.k <= self.max_k
-        return instance.problem == self.problem and in_space and small
+        sized = self.min_points <= instance.n <= self.max_points and instance.k <= self.max_k
+        posed = instance.problem == self.problem and instance.features == self.features
+        in_space = self.has_metric(name_of_metric(instance.metric))
+        return sized and posed and in_space and self._has_numbers(instance.metric)
 
-    def _in_space(self, metric: Metric) -> Metric:
-        if self.space == "distances":
-            return MatrixMetric(metric.matrix)
-        if self.space == "coordinates" and metric.points is None:
-            return as_coordinates(metric)
-        return metric
+    def _has_numbers(self, metric: Metric) -> bool:
+        numbers = numbers_of(metric)
+        if "extreme" not in self.numbers and self.around is None:
+            largest = np.abs(numbers).max()
+            if largest > (2**50 if "exact" in self.numbers else 10**10) or 0 < largest < 1e-10:
+                return False
+        return not self.exact or (is_binary(numbers) and not breaks_a_triangle(metric))
 
 
 def choose_scope(
-    problem: str, epsilons: tuple[float, ...], max_points: int | None, max_k: int | None, space: str
+    problem: str,
+    epsilons: tuple[float, ...],
+    *,
+    min_points: int | None = None,
+    max_points: int | None = None,
+    max_k: int | None = None,
+    space: str = "any",
+    numbers: str | Iterable[str] | None = None,
+    around: Data | None = None,
 ) -> Scope:
     """The scope for a user's arguments. Raises InputError."""
     require_choice(problem, PROBLEMS, "problem")
     require_choice(space, SPACES, "space")
-    as_matrix = space == "distances"
-    points = _limit(max_points, "max points", *((450, 3000) if as_matrix else (MAX_POINTS, 10**5)))
-    return Scope(problem, epsilons, points, _limit(max_k, "max k", MAX_K, 24), space)
+    if around is not None and numbers is not None:
+        raise InputError("--numbers does not go with --around, whose data brings its own")
+    as_matrix = space == "distances" or (around is not None and around.metric.points is None)
+    usual, limit = (MATRIX_POINTS, 3000) if as_matrix else (MAX_POINTS, 10**5)
+    least = _limit(min_points, "min points", 1, limit)
+    usual = usual if around is None else min(usual, around.metric.n)
+    most = _limit(max_points, "max points", max(least, usual), limit)
+    if least > most:
+        raise InputError(f"min points: {least:,} is above max points, {most:,}")
+    scope = Scope(
+        problem=problem,
+        epsilons=epsilons,
+        min_points=least,
+        max_points=most,
+        max_k=_limit(max_k, "max k", MAX_K if around is None else _MAX_K_AROUND, MAX_K),
+        space=space,
+        numbers=_numbers(numbers),
+        around=around,
+    )
+    if (
+        around
+        and space != "distances"
+        and not scope.has_metric(its := name_of_metric(around.metric))
+    ):
+        raise InputError(f"--around: its metric is {its}, which is outside --space {space}")
+    return scope
+
+
+def _numbers(given: str | Iterable[str] | None) -> tuple[str, ...]:
+    names = NUMBERS if given is None else [given] if isinstance(given, str) else list(given)
+    for name in names or [""]:
+        require_choice(name, NUMBERS, "numbers")
+    return tuple(name for name in NUMBERS if name in names)
 
 
 def _limit(given: int | None, place: str, default: int, most: int) -> int:
@@ -114,8 +162,3 @@ def _limit(given: int | None, place: str, default: int, most: int) -> int:
     if limit > most:
         raise InputError(f"{place}: must be at most {most:,}, got {limit:,}")
     return limit
-
-
-def as_coordinates(metric: Metric) -> Metric:
-    """Any metric is the Chebyshev distance between the rows of its matrix (Fréchet)."""
-    return PointMetric(metric.matrix, "chebyshev")

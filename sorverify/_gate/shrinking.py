@@ -1,158 +1,109 @@
-"""Making a counterexample small: fewer points, a smaller k and rounder numbers."""
+"""Making a counterexample small: fewer points, and then whatever reads more simply."""
 
 import logging
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 
 import numpy as np
 
-from .._generate.transforms import numbers_of, select, with_numbers
-from .._verify.optima import audited
-from .._verify.result import broken_check
-from .._verify.verification import OptimumSource
-from ..check import Verdict
-from ..model import Cardinality, InputError, Instance, Metric, Optimum, Solution
-from ..model._arrays import Floats
-from ..model._triangle import triangle_violation
-from .examiner import MAX_ENUMERATED_POINTS, Examiner, lost_to_rounding, timed_out
-from .ledger import Finding
-from .scope import Example
+from .._generate.metrics import breaks_a_triangle
+from .._generate.transforms import select
+from ..model import GraphMetric, InputError, Instance
+from .examiner import Examiner
+from .finding import Finding
+from .scope import Scope
+from .simpler import Difficulty, difficulty, simpler
 
 # Over all calls. A fault that needs thousands of points is not worth shrinking by a few.
-_MAX_POINTS_SENT = 40_000
-_MAX_CALLS = 600
-_MAX_SOLVER_SECONDS = 30.0
+_MAX_POINTS_SENT = 300_000
+_MAX_CALLS = 1500
+_MAX_SECONDS = 30.0
 # Past this many points, a counterexample is not going to be read, so fewer removals are tried.
-_MAX_CHUNKS = 32
-_ROUND_SIZES = (1, 2, 3, 4, 6, 10, 20, 50, 100, 1000, 10**4, 10**6)
+_MAX_CHUNKS = 24
 _progress = logging.getLogger("sorverify.progress")
 
 
-def shrink(examine: Examiner, finding: Finding) -> Finding:
-    """The simplest instance found that fails the same check."""
-    shrinker = _Shrinker(examine, finding)
+def shrink(examine: Examiner, scope: Scope, finding: Finding) -> Finding:
+    """The simplest instance found that is within the scope and fails in the same way."""
+    shrinker = _Shrinker(examine, scope, finding)
     with suppress(TimeoutError):
-        shrinker.remove_points()
-        while shrinker.simplify():
+        before = None
+        while before is not shrinker.best:
+            before = shrinker.best
             shrinker.remove_points()
+            while any(map(shrinker.accepts_if_simpler, simpler(shrinker.instance))):
+                pass
     return shrinker.best
 
 
-def fails_alike(examine: Examiner, example: Example, finding: Finding) -> Finding | None:
-    """The finding on this example, if it breaks the same check. Raises TimeoutError."""
-    result = examine(example, _upper_bound(example))
-    if timed_out(result):
-        raise TimeoutError
-    if result.verdict is not Verdict.FAIL or lost_to_rounding(result):
-        return None
-    same = broken_check(result).name == broken_check(finding.result).name
-    return Finding(example, result) if same else None
-
-
-def _upper_bound(example: Example) -> OptimumSource | None:
-    """With points gone, a planted solution may not be optimal, but it still proves a miss."""
-    if (known := example.optimal) is None:
-        return None
-    return lambda _: audited(
-        example.instance, Optimum(Fraction(0), known, oracle="by construction")
-    )
-
-
 class _Shrinker:
-    def __init__(self, examine: Examiner, finding: Finding) -> None:
-        self.best = finding
-        self._examine = examine
-        self._calls, self._points, self._seconds = 0, 0, 0.0
+    def __init__(self, examine: Examiner, scope: Scope, finding: Finding) -> None:
+        self._examine, self._scope = examine, scope
+        self._deadline = examine.seconds + _MAX_SECONDS
+        self._calls, self._points = 0, 0
+        self._tried: set[Difficulty] = set()
+        self._adopt(finding)
+
+    @property
+    def instance(self) -> Instance:
+        return self.best.example.instance
 
     def remove_points(self) -> None:
-        size = max(1, self.best.example.instance.n // 2)
-        while size * _MAX_CHUNKS >= self.best.example.instance.n:
-            before = end = self.best.example.instance.n
+        size = max(1, self.instance.n // 2)
+        while size * _MAX_CHUNKS >= self.instance.n:
+            before = end = self.instance.n
             while end > 0:
-                smaller = _without(self.best.example, range(max(0, end - size), end))
-                if smaller is not None:
-                    self._accepts(smaller)
+                removed = range(max(0, end - size), end)
+                self._accepts_part([p for p in range(self.instance.n) if p not in removed])
                 end -= size
-            if size == 1 and self.best.example.instance.n == before:
+            if size == 1 and self.instance.n == before:
                 return
             size = max(1, size // 2)
 
-    def simplify(self) -> bool:
-        example = self.best.example
-        if example.instance.n > MAX_ENUMERATED_POINTS:
+    def accepts_if_simpler(self, instance: Instance) -> bool:
+        if (measured := difficulty(instance)) >= self._difficulty or measured in self._tried:
             return False
-        simpler = (replace(example, instance=i, optimal=None) for i in _simpler(example.instance))
-        return any(map(self._accepts, simpler))
+        self._tried.add(measured)
+        # New numbers must not bring in a broken triangle, which would be a new cause.
+        broken = breaks_a_triangle(instance.metric, count_rounding=self._is_exact)
+        return not broken and self._accepts(instance)
 
-    def _accepts(self, example: Example) -> bool:
-        self._calls += 1
-        self._points += example.instance.n
+    def _accepts_part(self, kept: list[int]) -> None:
+        if not 0 < len(kept) < self.instance.n:
+            return
+        try:
+            part = select(self.instance, kept)
+        except InputError:
+            return
+        if not self._accepts(part) and isinstance(graph := self.instance.metric, GraphMetric):
+            self._accepts(replace(part, metric=_contracted(graph, kept)))
+
+    def _accepts(self, instance: Instance) -> bool:
+        if not self._scope.admits(instance):
+            return False
+        self._calls, self._points = self._calls + 1, self._points + instance.n
         spent = self._calls > _MAX_CALLS or self._points > _MAX_POINTS_SENT
-        if spent or self._seconds > _MAX_SOLVER_SECONDS:
+        if spent or self._examine.seconds > self._deadline:
             raise TimeoutError
-        _progress.info("fuzz: shrinking, at %d points", self.best.example.instance.n)
-        self._seconds += self.best.result.seconds
-        found = fails_alike(self._examine, example, self.best)
-        self.best = found or self.best
-        return found is not None
+        _progress.info("fuzz: shrinking, at %d points", self.instance.n)
+        found = self._examine(replace(self.best.example, instance=instance))
+        if found.timed_out:
+            raise TimeoutError
+        if accepted := found.is_failure and found.kind == self.best.kind:
+            self._adopt(found)
+        return accepted
+
+    def _adopt(self, finding: Finding) -> None:
+        self.best = finding
+        self._difficulty = difficulty(self.instance)
+        self._is_exact = not breaks_a_triangle(self.instance.metric)
 
 
-def _without(example: Example, removed: range) -> Example | None:
-    instance, known = example.instance, example.optimal
-    if instance.n - len(removed) <= MAX_ENUMERATED_POINTS:
-        known = None
-    needed = () if known is None else known.centers
-    kept = [point for point in range(instance.n) if point not in removed or point in needed]
-    if len(kept) in (0, instance.n):
-        return None
-    try:
-        smaller = select(instance, kept)
-    except InputError:
-        return None
-    best = known and Solution((kept.index(center), radius) for center, radius in known)
-    return replace(example, instance=smaller, optimal=best)
-
-
-def _simpler(instance: Instance) -> Iterator[Instance]:
-    if isinstance(constraint := instance.constraint, Cardinality):
-        yield from (
-            replace(instance, constraint=type(constraint)(k)) for k in range(1, constraint.k)
-        )
-    length = _written_length(instance.metric)
-    for numbers in _rounder(numbers_of(instance.metric), instance.points is not None):
-        metric = with_numbers(instance.metric, numbers)
-        if _written_length(metric) < length and not triangle_violation(metric, count_rounding=True):
-            yield replace(instance, metric=metric)
-
-
-def _rounder(numbers: Floats, are_coordinates: bool) -> Iterator[Floats]:
-    if are_coordinates:
-        numbers = numbers - numbers.min(axis=0)
-        yield from (numbers[:, [axis]] for axis in range(numbers.shape[1]))
-    yield numbers
-    if largest := numbers.max():
-        # Rounding a metric up keeps it a metric.
-        yield from (np.ceil(numbers / largest * size) for size in _ROUND_SIZES)
-        if are_coordinates:
-            yield from (np.round(numbers / largest * size) for size in _ROUND_SIZES)
-        yield from _with_gaps_narrowed(numbers, are_coordinates)
-        yield np.ceil(numbers / numbers[numbers > 0].min())
-
-
-def _with_gaps_narrowed(numbers: Floats, are_coordinates: bool) -> Iterator[Floats]:
-    if not are_coordinates:
-        yield from (np.minimum(numbers, 10 * cap) for cap in np.unique(numbers))
-        return
-    order = np.argsort(numbers[:, 0], kind="stable")
-    gaps = np.diff(numbers[order, 0], prepend=0.0)
-    for cap in np.unique(gaps):
-        narrowed = numbers.copy()
-        narrowed[order, 0] = np.minimum(gaps, 10 * cap).cumsum()
-        yield narrowed
-
-
-def _written_length(metric: Metric) -> tuple[int, float]:
-    numbers = numbers_of(metric)
-    return len(str(numbers.tolist())), float(np.abs(numbers).sum())
+def _contracted(graph: GraphMetric, kept: list[int]) -> GraphMetric:
+    """Still a graph: each other point hands its edges to the nearest that is kept."""
+    heir = graph.block(np.arange(graph.n), kept).argmin(axis=1)
+    heir[kept] = np.arange(len(kept))
+    edges = [
+        (int(heir[u]), int(heir[v]), d) for u, v, d in graph.edges if u == v or heir[u] != heir[v]
+    ]
+    return GraphMetric(edges, len(kept))

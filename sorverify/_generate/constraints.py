@@ -48,12 +48,17 @@ class _Plan:
 def constraint_around(
     rng: Random, problem: str, n: int, basis: Sequence[int], loops: Collection[int] = ()
 ) -> Constraint:
-    """A constraint whose largest allowed sets include `basis`. In SoR, `loops` has no effect."""
+    """A constraint whose largest allowed sets include `basis`.
+
+    `problem` may also name one type of matroid. In SoR and in `uniform`, `loops` has no effect.
+    """
     if problem == "sor":
         return Cardinality(len(basis))
     plan = _Plan(rng, n, basis, set(loops) - set(basis))
     if problem == "fair":
         return Fair(*_groups_and_counts(plan))
+    if problem != "matroid":
+        return _MATROIDS[problem](plan)
     kinds = [_partition, _graphic, _linear, _transversal, _laminar, _graphic, _linear]
     if n <= _MAX_LISTED_POINTS:
         kinds.append(_paving)
@@ -169,3 +174,14 @@ def _paving(plan: _Plan) -> Constraint:
         if subset != set(plan.basis) and all(len(subset & d) < k - 1 for d in dependent):
             dependent.append(subset)
     return Bases(sorted(sorted(subset) for subset in subsets if subset not in dependent))
+
+
+_MATROIDS = {
+    "uniform": _uniform,
+    "partition": _partition,
+    "laminar": _laminar,
+    "graphic": _graphic,
+    "linear": _linear,
+    "transversal": _transversal,
+    "bases": _paving,
+}

@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 from ..model import GraphMetric, MatrixMetric, Metric, PointMetric
 from ..model._triangle import triangle_violation
 
-_MAX_CHECKED_POINTS = 100
+#: Checking every triangle takes cubic time.
+MAX_CHECKED_POINTS = 100
 
 
 def uniform(rng: Random, n: int) -> Metric:
@@ -88,9 +89,13 @@ def symmetric(n: int, distance: Callable[[int, int], int]) -> Metric:
 def exact_euclidean(points: ArrayLike) -> Metric:
     """These points; or only their first axis, if rounding breaks the triangle inequality."""
     metric = PointMetric(points)
-    if metric.n <= _MAX_CHECKED_POINTS and triangle_violation(metric, count_rounding=True):
-        return PointMetric(metric.points[:, :1])
-    return metric
+    return PointMetric(metric.points[:, :1]) if breaks_a_triangle(metric) else metric
+
+
+def breaks_a_triangle(metric: Metric, *, count_rounding: bool = True) -> bool:
+    """False on more points than are checked."""
+    small = metric.n <= MAX_CHECKED_POINTS
+    return small and triangle_violation(metric, count_rounding=count_rounding) is not None
 
 
 def _coordinates(rng: Random, n: int, axes: int, width: int) -> list[list[int]]:

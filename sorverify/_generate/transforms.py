@@ -2,21 +2,29 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from functools import partial
 from itertools import combinations
 from random import Random
 from typing import Any
 
 import numpy as np
 
-from ..model import Constraint, Instance, MatrixMetric, Metric, PointMetric
+from ..model import (
+    Constraint,
+    FunctionMatroid,
+    GraphMetric,
+    Instance,
+    MatrixMetric,
+    Metric,
+    PointMetric,
+)
 from ..model._arrays import Floats
 from ..model._instance import Variant
 from ..model._specs import constraint_from_spec
 from .constraints import shuffled
+from .numbers import EXACT_BITS, spare_bits, with_long_digits
 
 _PER_POINT_FIELDS = ("groups", "edges", "vectors", "neighbors")
-# Whole numbers below this, and sums of up to 32 of them, are exact in float64.
-_EXACT_BITS = 48
 # Past float32 in both directions, yet the square of a distance stays within float64.
 _EXPONENTS = (0, 0, -4, -12, -30, -60, -220, 30, 70, 150)
 
@@ -24,12 +32,17 @@ _EXPONENTS = (0, 0, -4, -12, -30, -60, -220, 30, 70, 150)
 def select(instance: Instance, points: Sequence[int]) -> Instance:
     """These points, in this order; one may be repeated. InputError if no center is left."""
     constraint = constraint_on(instance.constraint, instance.n, points)
-    return Instance(metric_on(instance.metric, points), constraint, **variant_on(instance, points))
+    if isinstance(instance.constraint, FunctionMatroid):
+        constraint = as_function(constraint)
+    labels = instance.labels and tuple(instance.labels[point] for point in points)
+    metric, variant = metric_on(instance.metric, points), variant_on(instance, points)
+    return Instance(metric, constraint, name=instance.name, labels=labels, **variant)
 
 
 def variant_on(instance: Instance, points: Sequence[int]) -> Variant:
     """Point i of the result plays the part of `points[i]`."""
-    variant = instance.variant
+    if not (variant := instance.variant):
+        return variant
     if instance.colors is not None and isinstance(instance.outliers, dict):
         variant["colors"] = colors = [instance.colors[point] for point in points]
         variant["outliers"] = {c: z for c, z in instance.outliers.items() if c in colors}
@@ -76,17 +89,31 @@ def _counts_on(spec: dict[str, Any], points: Sequence[int]) -> dict[str, dict[st
     counts = {
         group: count if after[group] == before[group] else min(count, before[group], after[group])
         for group, count in spec[field].items()
-        if after[group]
+        if after[group] or not before[group]
     }
     return {field: counts}
 
 
+def as_function(constraint: Constraint) -> FunctionMatroid:
+    """The same matroid, with nothing to see but its independence test."""
+    return FunctionMatroid(partial(_allows, constraint))
+
+
+def _allows(constraint: Constraint, centers: frozenset[int]) -> bool:
+    return constraint.allows(sorted(centers))
+
+
 def numbers_of(metric: Metric) -> Floats:
-    """The coordinates, or else the distances."""
+    """The coordinates, the lengths of the edges, or else the distances."""
+    if isinstance(metric, GraphMetric):
+        return np.array([length for _, _, length in metric.edges] or [0.0])
     return metric.points if isinstance(metric, PointMetric) else metric.matrix
 
 
 def with_numbers(metric: Metric, numbers: Floats) -> Metric:
+    if isinstance(metric, GraphMetric):
+        edges = zip(metric.edges, numbers.tolist(), strict=False)
+        return GraphMetric([(u, v, length) for (u, v, _), length in edges], metric.n)
     if isinstance(metric, PointMetric):
         return PointMetric(numbers, metric.name)
     return MatrixMetric(numbers)
@@ -113,25 +140,25 @@ def _spare_bits(metric: Metric) -> int:
     numbers = numbers_of(metric)
     if not _is_exact(metric) or (numbers % 1).any():
         return 0
-    axes = numbers.shape[1] if isinstance(metric, PointMetric) else 1
-    return _EXACT_BITS - int(2 * axes * np.abs(numbers).max()).bit_length()
+    return spare_bits(numbers, _axes(metric))
+
+
+def _axes(metric: Metric) -> int:
+    return 1 if metric.points is None else metric.points.shape[1]
 
 
 def _tilted(metric: Metric) -> Metric:
     """A line laid along (3, 4), so that its distances are whole but differ between norms."""
     on_a_line = isinstance(metric, PointMetric) and metric.points.shape[1] == 1
-    if not on_a_line or _spare_bits(metric) < _EXACT_BITS // 2:
+    if not on_a_line or _spare_bits(metric) < EXACT_BITS // 2:
         return metric
     return with_numbers(metric, numbers_of(metric) * [3, 4])
 
 
 def _with_long_digits(metric: Metric) -> Metric:
-    """Values that neither float32 nor a few decimals can hold."""
-    bits = min(_spare_bits(metric), 30)
-    if bits < 2:
+    if _spare_bits(metric) < 2:
         return metric
-    odd = int(2**bits * 0.6180339887) | 1
-    return with_numbers(metric, np.ldexp(numbers_of(metric) * odd, -bits))
+    return with_numbers(metric, with_long_digits(numbers_of(metric), _axes(metric)))
 
 
 def _far_from_the_origin(metric: Metric) -> Metric:

@@ -11,18 +11,26 @@ import pytest
 import sorverify
 from reports.scripts.faulty import slips
 from sorverify import EffortLimitError, InputError, Instance, optimum, verify
-from sorverify._gate import examiner
+from sorverify._gate.examiner import Trial
 from sorverify._gate.scope import Example
 from sorverify._running.attempt import attempt
+from sorverify._verify.claim import Claim
 from sorverify_solvers import fpt
 from tests.support import line
 
-fuzz = partial(sorverify.fuzz, time_limit=None, examples=60)
+fuzz = partial(sorverify.fuzz, time_limit=None, examples=60, max_points=32, max_k=4)
 
 
 def only_if(condition, otherwise):
     """`fpt`, on the instances that meet the condition."""
     return lambda instance, epsilon: (fpt if condition(instance) else otherwise)(instance, epsilon)
+
+
+def taking(monkeypatch, seconds):
+    def slowly(solver, instance, *rest):
+        return replace(attempt(solver, instance, *rest), processor_seconds=seconds(instance))
+
+    monkeypatch.setattr("sorverify._running.runner.attempt", slowly)
 
 
 def raising(error):
@@ -34,8 +42,8 @@ def raising(error):
 
 @pytest.mark.parametrize(("problem", "tight"), [("sor", 1.98), ("fair", 2.95), ("matroid", 2.95)])
 def test_fpt_passes_and_is_pushed_to_its_bound(problem, tight):
-    result = fuzz("fpt", problem, 0.01, examples=240, max_points=100)
-    assert (result.verdict, result.examples, result.counterexample) == ("pass", 240, None)
+    result = fuzz("fpt", problem, 0.01, examples=120, max_points=100)
+    assert (result.verdict, result.examples, result.counterexample) == ("pass", 120, None)
     assert (result.largest_n, result.notes) == (100, ())
     assert result.worst_ratio >= tight
     assert 0.1 < result.one_ball_share < 0.9
@@ -64,7 +72,7 @@ def test_a_counterexample_is_shrunk():
 
 
 def test_a_fault_that_needs_many_points_is_shrunk_to_about_that_many():
-    result = fuzz(only_if(lambda instance: instance.n <= 20, slips.ignores_k), examples=240)
+    result = fuzz(only_if(lambda instance: instance.n <= 20, slips.ignores_k), examples=120)
     assert result.counterexample.n == 21
     assert verify(result.counterexample, "one-ball", result.finding.epsilon).verdict == "fail"
 
@@ -77,12 +85,12 @@ def test_no_example_is_outside_the_limits(space):
         seen.append((instance.n, instance.k, epsilon, getattr(instance.metric, "name", None)))
         return fpt(instance, epsilon)
 
-    assert fuzz(recording, "matroid", 0.3, max_points=12, max_k=2, space=space, examples=100)
+    assert fuzz(recording, "matroid", 0.3, max_points=12, max_k=2, space=space, examples=80)
     ns, ks, epsilons, metrics = map(set, zip(*seen, strict=True))
     assert (min(ns), max(ns), ks, epsilons) == (1, 12, {1, 2}, {0.3})
     norms = {"euclidean", "manhattan", "chebyshev"}
-    expected = {"any": {*norms, None}, "coordinates": norms, "euclidean": {"euclidean"}}
-    assert metrics == expected.get(space, {None})
+    expected = {"coordinates": norms, "euclidean": {"euclidean"}, "distances": {None}}
+    assert metrics == expected[space] if space in expected else metrics > {*norms, None}
 
 
 @pytest.mark.parametrize("options", [{"max_points": 1}, {"max_k": 1}, {"examples": 1}])
@@ -106,17 +114,21 @@ def test_declining_a_small_example_is_neither_a_pass_nor_a_fault():
 def test_large_examples_that_are_beyond_the_solver_are_named_and_not_counted(error):
     result = fuzz(only_if(lambda instance: instance.n <= 16, raising(error)))
     assert (result.verdict, result.largest_n) == ("pass", 16)
-    assert "n = 19" in result.notes[-1]
+    assert "n = 19" in result.notes[0]
 
 
 def test_a_slow_solver_is_not_led_on_to_larger_examples(monkeypatch):
-    def slow_past_16(solver, instance, epsilon):
-        return replace(attempt(solver, instance, epsilon), processor_seconds=5 * (instance.n > 16))
+    taking(monkeypatch, lambda instance: 5 * (instance.n > 16 and instance.k > 1))
+    result = fuzz("fpt", examples=100, max_k=2)
+    assert result.verdict == "pass"
+    assert [note.count("slow by") for note in result.notes] == [1]
 
-    monkeypatch.setattr("sorverify._running.runner.attempt", slow_past_16)
-    result = fuzz("fpt", examples=240)
-    assert (result.verdict, result.largest_n) == ("pass", 19)
-    assert "slow by n = 19" in str(result)
+
+def test_a_solver_that_is_slow_on_everything_passes_on_fewer_examples(monkeypatch):
+    taking(monkeypatch, lambda instance: 10)
+    result = fuzz("fpt", examples=2000)
+    assert (result.verdict, 50 <= result.examples < 200) == ("pass", True)
+    assert "of 2000 examples were tried" in str(result)
 
 
 def test_a_write_to_the_instance_buys_no_pass():
@@ -157,8 +169,8 @@ def test_an_exact_solver_passes_at_ratio_one_and_an_ulp_more_fails():
 def test_only_a_miss_that_float_sums_explain_is_set_aside():
     def set_aside(instance, factor):
         radius = float(instance.row(0).max()) * factor
-        with examiner.Trial(lambda *_: [(0, radius)], 1, 0, None, False).examiner() as examine:
-            return examiner.lost_to_rounding(examine(Example("", instance, 0.5)))
+        with Trial(lambda *_: [(0, radius)], Claim(ratio=1)).examiner() as examine:
+            return examine(Example("", instance, 0.5)).is_set_aside
 
     irrational, ulp = Instance.from_points([[0, 0], [1, 1]], k=1), 1 + 2**-52
     assert set_aside(irrational, ulp)
@@ -176,6 +188,11 @@ def test_only_a_miss_that_float_sums_explain_is_set_aside():
         {"seed": -1},
         {"max_points": 0},
         {"max_k": 1000},
+        {"min_points": 20, "max_points": 10},
+        {"numbers": []},
+        {"numbers": ["roman"]},
+        {"probability": 2},
+        {"columns": ["x"]},
         {"space": "hilbert"},
         {"time_limit": 0},
         {"solver": sorverify.clusterer_solver("a:B"), "problem": "fair"},

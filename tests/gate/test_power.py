@@ -18,8 +18,8 @@ def test_the_stored_witness_shows_the_fault(fault):
     solver, verdicts = fault.solver(), []
     for path in sorted((WITNESSES / fault.name).glob("*.json")):
         instance, epsilon = load(path), float(re.search(r"-eps(.+)-", path.name)[1])
-        oracle = "brute" if instance.n <= 12 else "auto"
-        verdicts.append(verify(instance, solver, epsilon, oracle=oracle).verdict)
+        oracle = "brute" if instance.n <= 12 else "certified"
+        verdicts.append(verify(instance, solver, epsilon, oracle=oracle, ratio=fault.ratio).verdict)
         assert verify(instance, "fpt", epsilon, oracle=oracle)
     assert verdicts[-1] == "fail"
 
@@ -32,7 +32,7 @@ def test_a_plain_enumeration_is_not_blamed(problem):
 @pytest.mark.slow
 @each_fault
 def test_the_default_gate_catches_the_fault(fault):
-    assert fuzz(fault.solver(), fault.problem).verdict == "fail"
+    assert fuzz(fault.solver(), fault.problem, ratio=fault.ratio).verdict == "fail"
 
 
 @pytest.mark.slow

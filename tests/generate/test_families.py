@@ -4,9 +4,6 @@ from typing import get_args
 import pytest
 
 from sorverify import InputError, check_matroid_axioms, check_solution, optimum
-from sorverify._gate import schedule
-from sorverify._gate.defaults import SPACES
-from sorverify._gate.scope import choose_scope
 from sorverify._generate.constraints import constraint_around
 from sorverify._generate.families import FAMILIES, generate
 from sorverify._generate.metrics import exact_euclidean
@@ -79,17 +76,6 @@ def test_the_planted_solution_is_optimal(problem):
             rng, problem, n, rng.randint(1, min(n, 4)), get_args(Style)[seed % 3]
         )
         assert check_solution(instance, best, ratio=1, oracle="brute")
-
-
-@pytest.mark.parametrize("problem", PROBLEMS)
-@pytest.mark.parametrize("space", SPACES)
-def test_large_examples_keep_their_known_optimum_in_every_disguise(problem, space):
-    scope = choose_scope(problem, (0.5,), 14, 3, space)
-    examples = list(schedule.large(scope, Random(0), 100, quick=True))
-    assert {example.family for example in examples} == {"planted", "crowded"}
-    for example in examples:
-        assert scope.admits(example.instance)
-        assert check_solution(example.instance, example.optimal, ratio=1, oracle="brute")
 
 
 @pytest.mark.parametrize("problem", PROBLEMS)

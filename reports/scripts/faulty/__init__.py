@@ -11,8 +11,8 @@ from typing import Any
 
 from sorverify import Instance
 
-from . import misreadings as paper
 from . import slips
+from . import misreadings as paper
 
 Solver = Callable[[Instance, float], object]
 WITNESSES = Path(__file__).with_name("witnesses")
@@ -23,6 +23,8 @@ class Fault:
     problem: str
     #: A solver, or a class of solvers.
     source: Any
+    #: What it claims, if not the paper's ratio.
+    ratio: float | None = None
 
     @property
     def name(self) -> str:

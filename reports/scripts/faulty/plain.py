@@ -29,7 +29,13 @@ class Paper:
         return best
 
     def largest_radii(self) -> list[float]:
-        return sorted({distance for row in self.d for distance in row})
+        widening = 1 if self.obeys_triangles() else 1 + 1e-9
+        return sorted({distance * widening for row in self.d for distance in row})
+
+    def obeys_triangles(self) -> bool:
+        """Decimals may not, by an ulp. A ball of twice the radius then misses its far rim."""
+        d, triples = self.d, product(range(len(self.d)), repeat=3)
+        return all(math.fsum([d[a][b], d[b][c], -d[a][c]]) >= 0 for a, b, c in triples if a < c)
 
     def steps(self) -> int:
         return math.ceil(self.instance.k * self.factor / self.epsilon)

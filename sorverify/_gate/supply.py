@@ -1,0 +1,141 @@
+"""An example of a given size: a hard core and a presentation of it, or a sample of real data."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from random import Random
+
+from .._generate.cores import TRAPS, build_core
+from .._generate.families import FAMILIES
+from .._generate.metrics import MAX_CHECKED_POINTS, breaks_a_triangle
+from .._generate.numbers import NUMBERS
+from .._generate.pairs import Axis, Choices, Deck, Pair, usable
+from .._generate.presentation import AXES, present
+from .._generate.samples import Data, sample_of, shipped
+from .._generate.shapes import SHAPES
+from .._generate.spaces import TSPLIB
+from ..model import Instance, MatrixMetric
+from .scope import MATRIX_POINTS, SMALL_POINTS, Example, Scope, Size
+
+_FAMILIES = {family: 3.0 if family in TRAPS else 1.0 for family in FAMILIES}
+_FILLED = {name: weight**1.5 / 2 for name, weight in _FAMILIES.items()}
+#: The cores of each kind of example, and how often each is drawn.
+CORES: dict[str, Mapping[str, float]] = {
+    "small": {**_FAMILIES, "chain": 1},
+    "many points": {**_FILLED, **dict.fromkeys(SHAPES, 1), "blobs": 4, "coil": 2},
+    "chains": {"chain": 6, "duplicates": 1},
+    "many clusters": {"satellites": 3, "planted": 2, "rims": 1, "contested": 1},
+}
+_CONSTRAINTS_OF = {"sor": {"cardinality"}, "fair": {"fair"}}
+#: What is left out above so many points, because it would take too long to make or to check.
+_ONLY_UP_TO = {
+    SMALL_POINTS: {"bases", "function"},
+    MAX_CHECKED_POINTS: {*TSPLIB, "one-per-point"},
+    MATRIX_POINTS: {"graph", "hundreds"},
+}
+# Past this k, only a few clusters have a radius, since a search is exponential in their number.
+_MAX_RICH_K = 10
+_ONLY_WITH_SMALL_K = {"planted", "rims", "contested", "noisy", "tsplib-geo", "hundreds", "linear"}
+_SHARE_OF_SHIPPED = 0.03
+_SHARE_UNPRESENTED = 0.2
+
+
+def axes_for(problem: str, axes: Mapping[str, Axis]) -> dict[str, Axis]:
+    """With the constraints of one problem."""
+    others = axes["constraint"].weights.keys() - set().union(*_CONSTRAINTS_OF.values())
+    constraints = axes["constraint"].only(_CONSTRAINTS_OF.get(problem, others))
+    return usable({**axes, "constraint": constraints})
+
+
+def _axes_in(scope: Scope) -> dict[str, Axis]:
+    """The choices that the options leave."""
+    metrics = [name for name in AXES["metric"].weights if scope.has_metric(name)]
+    narrowed = {
+        "metric": AXES["metric"]
+        .only(metrics)
+        .without({"haversine", *TSPLIB} if scope.exact else ()),
+        "numbers": AXES["numbers"].only([n for n in NUMBERS if NUMBERS[n].group in scope.numbers]),
+    }
+    return axes_for(scope.problem, AXES | narrowed)
+
+
+class Supply:
+    """One stream of random choices. Each stage has its own, so that none changes the next."""
+
+    def __init__(self, scope: Scope, rng: Random) -> None:
+        self.scope, self.rng = scope, rng
+        self._decks: dict[tuple[str, int, bool], Deck] = {}
+
+    @property
+    def pairs(self) -> set[Pair]:
+        """The pairs of choices that could have come up. A smaller size only adds to them."""
+        firsts = {cores: deck for (cores, *_), deck in sorted(self._decks.items(), reverse=True)}
+        return {pair for deck in firsts.values() for pair in deck.pairs}
+
+    def example(self, size: Size, cores: str | None = None) -> Example:
+        """`cores` is a key of CORES. By default it goes by the size."""
+        while True:
+            example = self._drawn(size, cores)
+            if example is not None and self.scope.admits(example.instance):
+                return example
+
+    def unpresented(self, rng: Random, family: str, size: Size) -> Example | None:
+        """A family's own instance, if the options allow it."""
+        if self.scope.around or "exact" not in self.scope.numbers or size.n > SMALL_POINTS:
+            return None
+        core = self._core(rng, family, self.scope.problem, size)
+        return Example(family, core, size.epsilon) if self.scope.admits(core) else None
+
+    def _drawn(self, size: Size, cores: str | None) -> Example | None:
+        scope, rng = self.scope, self.rng
+        if scope.around is not None:
+            return self._sample("around", scope.around, size)
+        if cores is None and not scope.exact and rng.random() < _SHARE_OF_SHIPPED:
+            name, data = rng.choice(list(shipped().items()))
+            return self._sample(name, data, size) if size.n <= data.metric.n else None
+        if cores is None and rng.random() < _SHARE_UNPRESENTED:
+            return self.unpresented(rng, Axis(_FAMILIES).draw(rng), size)
+        cores = cores or ("small" if size.n <= SMALL_POINTS else "many points")
+        choices = self._deck(cores, size).draw()
+        family, n = choices["core"], size.n
+        if family not in SHAPES and n > SMALL_POINTS:
+            least, most = size.k + 2, max(SMALL_POINTS, 3 * size.k)
+            n = min(n, rng.randint(least, most) if cores == "many points" else most)
+        core = self._core(rng, family, self._kind(choices), replace(size, n=n))
+        instance = present(rng, core, choices, size.n, exact=scope.exact)
+        if choices["metric"] in TSPLIB and breaks_a_triangle(instance.metric):
+            return None
+        used = {axis: choice for axis, choice in choices.items() if axis != "filler" or n < size.n}
+        return Example(family, instance, size.epsilon, used)
+
+    def _core(self, rng: Random, family: str, kind: str, size: Size) -> Instance:
+        return self._posed(build_core(family, rng, kind, size.n, size.k))
+
+    def _sample(self, name: str, data: Data, size: Size) -> Example:
+        instance = self._posed(sample_of(self.rng, data, self.scope.problem, size.n, size.k))
+        if self.scope.space == "distances":
+            instance = replace(instance, metric=MatrixMetric(instance.metric.matrix))
+        return Example(name, instance, size.epsilon)
+
+    def _posed(self, core: Instance) -> Instance:
+        """The core as the problem of the run. Every later change carries its `variant` along."""
+        assert not self.scope.features, "only the plain sum of radii is generated"
+        return core
+
+    def _kind(self, choices: Choices) -> str:
+        is_a_type = self.scope.problem == "matroid" and choices["constraint"] != "function"
+        return choices["constraint"] if is_a_type else self.scope.problem
+
+    def _deck(self, cores: str, size: Size) -> Deck:
+        n, large_k = size.n, size.k > _MAX_RICH_K
+        passed = [most for most in _ONLY_UP_TO if n > most]
+        if (key := (cores, len(passed), large_k)) not in self._decks:
+            dropped = {choice for most in passed for choice in _ONLY_UP_TO[most]}
+            dropped |= _ONLY_WITH_SMALL_K if large_k else set()
+            if n > MATRIX_POINTS and self.scope.space != "distances":
+                dropped.add("matrix")
+            axes = {"core": Axis(CORES[cores]), **_axes_in(self.scope)}
+            filled = ("core", CORES[cores].keys() - SHAPES.keys() if passed else ())
+            axes["filler"] = replace(axes["filler"], needs=filled)
+            narrowed = {name: axis.without(dropped) for name, axis in axes.items()}
+            self._decks[key] = Deck(narrowed, self.rng)
+        return self._decks[key]

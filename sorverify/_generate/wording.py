@@ -1,0 +1,79 @@
+"""The same constraint in other words: other labels, more groups, another field, other vectors."""
+
+from collections.abc import Callable, Collection, Hashable
+from random import Random
+
+from ..model import Laminar, Linear, Partition
+from .constraints import shuffled
+
+# Labels that trimming, folding case, cutting short, splitting or reading as a number would merge.
+_LOOKALIKES = ("a", "A", "a ", "", "1", "01", "1.0", "nan", "None", "a,b", "é", "e", "女")
+#: The label of the i-th group.
+LABELS: dict[str, Callable[[int], Hashable]] = {
+    "text": lambda i: f"g{i:03}",
+    "from-zero": lambda i: i,
+    "any-integers": lambda i: (-1, 0, 7, 256, 263)[i] if i < 5 else 1000 * i,
+    "numerals": lambda i: str(8 + i),
+    "mixed": lambda i: f"g{i}" if i % 2 else i,
+    "lookalikes": lambda i: _LOOKALIKES[i] if i < len(_LOOKALIKES) else f"{'a long name ' * 3}{i}",
+}
+FIELDS = {
+    "rationals": (0,),
+    "two": (2,),
+    "small-prime": (3, 5, 7, 251),
+    "large-prime": (65_537, 2**31 - 1, 2**61 - 1),
+}
+# A rank test that works modulo a favorite prime takes these for 0.
+_FACTORS = (1, 1, 1, 10**9, 10**9 + 7, 998_244_353, 2**31 - 1, 2**32)
+
+
+def relabelled(rng: Random, constraint: Partition, style: str, unused: int = 0) -> Partition:
+    """With `unused` more groups, which have no point. Labels come in any order."""
+    old = list(dict.fromkeys(constraint.groups))
+    count = len(old) + unused
+    names = [LABELS[style](i) for i in range(count)]
+    if style == "lookalikes" and count < len(_LOOKALIKES):
+        start = rng.randint(0, len(_LOOKALIKES) - count)
+        names = rng.choice([[*_LOOKALIKES[start:]], [LABELS[style](99 + i) for i in range(count)]])
+        names = names[:count]
+    name_of = dict(zip(old, rng.choice([names, names[::-1], shuffled(rng, names)]), strict=False))
+    capacities = constraint.capacities
+    counts = dict.fromkeys(rng.choice([names, shuffled(rng, names)]), 0)
+    counts.update({name_of[group]: capacities[group] for group in old})
+    return type(constraint)([name_of[group] for group in constraint.groups], counts)
+
+
+def with_many_groups(constraint: Partition, kept: Collection[int]) -> Partition:
+    """Each point that is not `kept` is alone in a group that gives no center."""
+    groups = [g if point in kept else ("own", point) for point, g in enumerate(constraint.groups)]
+    capacities = constraint.capacities
+    return type(constraint)(groups, {group: capacities.get(group, 0) for group in groups})
+
+
+def relisted(rng: Random, constraint: Laminar) -> Laminar:
+    """The sets in any order, and without those that forbid nothing."""
+    pairs = zip(constraint.sets, constraint.capacities, strict=True)
+    binding = shuffled(rng, [(sorted(s), capacity) for s, capacity in pairs if capacity < len(s)])
+    return Laminar([members for members, _ in binding], [capacity for _, capacity in binding])
+
+
+def in_another_basis(rng: Random, constraint: Linear, field: str, entries: str) -> Linear:
+    """Triangular vectors with leading ones, over this field, times a matrix of determinant 1."""
+    prime, width = rng.choice(FIELDS[field]), len(constraint.vectors[0])
+    columns = [list(column) for column in zip(*constraint.vectors, strict=True)]
+    columns += [[0] * len(columns[0])] * rng.choice([0, 0, 2])
+
+    def add(target: int, source: int, times: int) -> None:
+        pairs = zip(columns[target], columns[source], strict=True)
+        columns[target] = [a + times * b for a, b in pairs]
+
+    most = {"small": 2, "large": 10 ** rng.choice([3, 5, 9]), "nearly-dependent": 3}[entries]
+    stretch = 10 ** rng.choice([5, 8, 12, 18]) if entries == "nearly-dependent" else 1
+    for column in range(1, width):
+        add(0, column, stretch * rng.randint(1, most))
+    for column in range(1, len(columns)):
+        add(column, 0, rng.choice([-1, 1]) * rng.randint(1, most))
+    factors = _FACTORS if entries == "large" and not prime else (1, -1)
+    scales = [rng.randrange(1, prime) if prime else rng.choice(factors) for _ in columns[0]]
+    rows = zip(*columns, strict=True)
+    return Linear([[s * x for x in row] for s, row in zip(scales, rows, strict=True)], prime)
