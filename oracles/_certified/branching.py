@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sorverify.model import Metric
 from sorverify.model._arrays import Floats, Indices
 
 from .relaxation import WHOLE, Fractional, off_whole
 from .scale import Integers, Scale
+from .sites import Sites
 from .tree import Limit
 
 _ANCHORS = 12
@@ -26,7 +26,7 @@ class _Family:
     count: float
 
 
-def branching_limit(metric: Metric, scale: Scale, lp: Fractional, points: Indices) -> Limit | None:
+def branching_limit(sites: Sites, scale: Scale, lp: Fractional, points: Indices) -> Limit | None:
     """A limit that cuts off this optimum, as its opposite does. None if there is none.
 
     On dense data a ball has many near twins, so forbidding one ball changes nothing. The best
@@ -38,24 +38,24 @@ def branching_limit(metric: Metric, scale: Scale, lp: Fractional, points: Indice
     doubt, radii = off_whole(lp.shares), scale.radii(lp.balls.lengths)
     ranked = np.lexsort((-doubt * (radii + radii.mean()), doubt <= WHOLE))[:_ANCHORS]
     anchors = lp.balls.centers[ranked].tolist()
-    families = (_best_around(anchor, metric, lp, levels, scale.radii(levels)) for anchor in anchors)
+    families = (_best_around(anchor, sites, lp, levels, scale.radii(levels)) for anchor in anchors)
     family = max(families, key=lambda each: each.score)
     if family.score < 0:
         return None
-    members = metric.row(family.anchor) <= family.within
+    members = sites.row(family.anchor) <= family.within
     members[family.anchor] = True
     # Halfway to the next shorter ball, but at a distance that occurs, or halving might never end.
     length, shorter = levels[family.level], levels[family.level - 1] if family.level else -1
-    known = scale.lengths(metric.block(lp.balls.centers, points))
+    known = scale.lengths(sites.block(lp.balls.centers, points))
     min_length = known[2 * known > shorter + length].min(initial=length)
     return Limit(members, int(min_length), int(family.count))
 
 
 def _best_around(
-    anchor: int, metric: Metric, lp: Fractional, levels: Integers, radii: Floats
+    anchor: int, sites: Sites, lp: Fractional, levels: Integers, radii: Floats
 ) -> _Family:
     """Each family is a row (how many of the nearest centers) and a column (from which length)."""
-    distances = metric.block([anchor], lp.balls.centers)[0]
+    distances = sites.block([anchor], lp.balls.centers)[0]
     is_anchor = lp.balls.centers == anchor
     order = np.lexsort((~is_anchor, distances))
     away = distances[order]

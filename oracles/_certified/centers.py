@@ -58,6 +58,13 @@ class Centers:
         chosen = self._greedy(order.tolist(), self._instance.k)
         return sum(costs[np.searchsorted(centers, chosen)].tolist())
 
+    def bar(self, centers: Indices, costs: Integers) -> int:
+        """The cost that another center has to be below, to lower their `least_total`."""
+        gainful = np.flatnonzero(costs < 0)
+        basis = self._greedy(centers[gainful[np.argsort(costs[gainful])]], self._instance.k)
+        is_whole = len(basis) == self._instance.k
+        return int(costs[np.searchsorted(centers, basis[-1])]) if is_whole else 0
+
     def cheapest_addition(self, chosen: list[int], costs: Floats, below: float) -> int | None:
         """The point of least cost, if that is below `below`, that may join the chosen centers."""
         candidates = self.all[costs[self.all] < below]

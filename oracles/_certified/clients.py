@@ -30,6 +30,15 @@ class Clients:
             places.append(among)
         return np.concatenate(places)
 
+    def in_excess(self, points: Indices, uncovered: Mask) -> Indices:
+        """The places of the uncovered clients whose color has too many of them."""
+        places = np.flatnonzero(uncovered & self.mask[points])
+        if not self.budgets:
+            return places
+        colors = self.color[points[places]] + 1
+        over = np.bincount(colors, minlength=len(self.budgets) + 1) > [0, *self.budgets]
+        return places[over[colors]]
+
     def without_outliers(self, some: Mask, values: NDArray[Any]) -> Mask:
         """The clients among these, less the outliers, which are those of the largest values."""
         kept: Mask = some & self.mask

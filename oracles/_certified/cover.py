@@ -21,8 +21,8 @@ class Cover:
 
     def __init__(self, sites: Sites, radii: dict[int, float]) -> None:
         """Each client joins the ball that it is least outside of, and the worst are left out."""
-        self._sites, self._row, self._centers = sites, sites.metric.row, list(radii)
-        n = sites.metric.n
+        self._sites, self._row, self._centers = sites, sites.row, list(radii)
+        n = sites.n
         excess, owner = np.full(n, np.inf), np.zeros(n, dtype=np.intp)
         for ball, (center, radius) in enumerate(radii.items()):
             outside = self._row(center) - radius
@@ -39,6 +39,11 @@ class Cover:
     def size(self) -> float:
         """The sum of the radii. Improving lets none of them grow, so it serves any objective."""
         return float(self._radii.sum())
+
+    @property
+    def largest(self) -> int:
+        """The center of the largest ball."""
+        return self._centers[self._radii.argmax()]
 
     def improve(self, tick: Tick) -> None:
         """Move each ball to the best center for the points that it alone covers."""
@@ -83,23 +88,3 @@ class Cover:
         self._radii[ball] = row[points].max(initial=0)
         self._inside[ball] = (row <= self._radii[ball]) & self._sites.clients.mask
         self._depth += self._inside[ball]
-
-
-def farthest_first(sites: Sites, count: int, tick: Tick) -> list[int]:
-    """Up to `count` clients, each as far as can be from those before it."""
-    row, is_client = sites.metric.row, sites.clients.mask
-    points, gap = [int(np.where(is_client, row(0), -1).argmax())], np.where(is_client, np.inf, 0)
-    while len(points) < count and np.minimum(gap, row(points[-1]), out=gap).any():
-        tick()
-        points.append(int(gap.argmax()))
-    return points
-
-
-def cover_near(sites: Sites, points: list[int], tick: Tick) -> Cover:
-    """From centers as near to these points as the constraint allows."""
-    chosen: list[int] = []
-    for point in points:
-        tick()
-        center = sites.centers.cheapest_addition(chosen, sites.metric.row(point), np.inf)
-        chosen += [] if center is None else [center]
-    return Cover(sites, dict.fromkeys(chosen, 0.0))

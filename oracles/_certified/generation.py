@@ -6,22 +6,25 @@ import numpy as np
 
 from sorverify.model._arrays import Indices
 
+from .even import even_duals
 from .incumbent import Incumbent
-from .pricing import Pricer
+from .pricing import Pricer, Pricing
 from .relaxation import Balls, Duals, Fractional, Relaxation
-from .scale import ENTRIES_PER_BLOCK, Scale, ScaleOutgrownError
+from .scale import Scale, ScaleOutgrownError, Threshold
 from .sites import Sites
 from .tree import Limit, Node, Proof
+from .uncovered import worst_uncovered
 
-_POINTS_PER_ROUND = 15
 _SPARE_POINTS = 60
 _SPARE_BALLS = 100
 _MAX_BALLS = 500
-_SMOOTHING = 0.6
+_SMOOTHING = 0.7
 #: Of the upper bound, spread evenly over the first points.
 _EQUAL_SHARES = (0.85, 0.6)
+_NUDGE_BITS = 20
 _ROUNDS_PER_PROOF = 12
 _ROUNDS_BEFORE_SPLIT = 5
+_DOUBT_PER_SHORTFALL = 2
 
 
 @dataclass(frozen=True)
@@ -67,11 +70,13 @@ class Generation:
     def try_equal_weights(self) -> None:
         """On points that lie far apart, these give a fair bound before any LP is solved."""
         points, scale = self.points, self._work.scale
-        if scale.kind is object:
+        if scale.kind is object or isinstance(scale, Threshold):
             return
         for share in _EQUAL_SHARES:
             weight = int(share * (self._work.incumbent.cap << scale.shift) / len(points))
             self._price(Duals(points, np.full(len(points), weight), []), None)
+        if duals := even_duals(self._work.sites, scale, self._work.incumbent):
+            self._prove(duals)
 
     def advance(self, seconds: float) -> bool:
         """False once the node is closed, or more is gained by splitting it."""
@@ -79,9 +84,7 @@ class Generation:
         lp, target = self._solve(seconds), self._work.incumbent.target
         more_rows = lp.value < target and self._add_rows()
         more_balls = self._add_balls(insist=not more_rows)
-        # An optimum that is spread over many balls would take very many rounds to pin down.
-        scattered = len(lp.balls) > 2 * self._work.sites.instance.k + 10 and lp.value < target
-        split = scattered and self.rounds >= _ROUNDS_BEFORE_SPLIT and not lp.is_whole
+        split = lp.value < target and self._is_ripe(more_rows) and not lp.is_whole
         hopeful = self._in_units(self._anchor_value) >= target
         due = split or hopeful or self.rounds >= self._next_proof
         if due and self._in_units(self._anchor_value) > self.bound:
@@ -98,6 +101,15 @@ class Generation:
         multipliers = [*duals.multipliers[:depth], 0, *duals.multipliers[depth:]]
         points, balls = self._relaxation.essentials(_SPARE_POINTS, _SPARE_BALLS)
         return Start(self.bound, points, balls, Duals(duals.points, duals.weights, multipliers))
+
+    def _is_ripe(self, more_rows: bool) -> bool:
+        """Of an optimum below the target: whether pinning it down is not worth the rounds."""
+        lp, work = self.lp, self._work
+        if len(lp.balls) > 2 * work.sites.instance.k + 10 and self.rounds >= _ROUNDS_BEFORE_SPLIT:
+            return True
+        # Without new rows it can only fall, and it has not far to fall.
+        doubt = lp.value - self._in_units(self._anchor_value)
+        return not more_rows and doubt < _DOUBT_PER_SHORTFALL * (work.incumbent.target - lp.value)
 
     def _solve(self, seconds: float) -> Fractional:
         self.lp = self._relaxation.solve(seconds)
@@ -121,9 +133,12 @@ class Generation:
         work, lp = self._work, self.lp
         if not len(lp.balls):
             return False
-        if points := _worst_uncovered(work.sites, work.scale, lp, self.points):
+        if points := worst_uncovered(work.sites, work.scale, lp, self.points):
             self._relaxation.add_points(np.array(points))
-            if not all(work.scale.holds(work.sites.metric.row(point)) for point in points):
+            if not (
+                work.scale.is_finest
+                or all(map(work.scale.holds, work.sites.blocks(np.array(points))))
+            ):
                 raise ScaleOutgrownError
         if limit := work.sites.centers.violated_rank_limit(lp.balls.centers, lp.shares):
             work.rank_limits.append(limit)
@@ -134,10 +149,13 @@ class Generation:
         """Whether some ball lowers the relaxation. With `insist`, False means that none does."""
         duals = self.lp.duals
         near = np.append(duals.points, self.lp.balls.centers)
+        if isinstance(scale := self._work.scale, Threshold):
+            # Most weights are 0 or 1, so balls tie in droves. This favours those that hold more.
+            duals = duals.nudged(self.points, (1 << scale.shift - _NUDGE_BITS) - 1)
         behind = self._in_units(self._anchor_value) < min(
             self.lp.value, self._work.incumbent.target
         )
-        smooth = behind and self._work.scale.kind is not object
+        smooth = behind and scale.kind is not object and not isinstance(scale, Threshold)
         if smooth and self._price(duals.toward(self._anchor, _SMOOTHING), near):
             return True
         if self._price(duals, near):
@@ -146,52 +164,21 @@ class Generation:
 
     def _price(self, duals: Duals, near: Indices | None) -> bool:
         """Keep whatever these duals improve. Says whether a ball lowers the relaxation."""
-        work, depth = self._work, len(self._node.path)
-        pricing = work.pricer.price(
-            duals, self._relaxation.limits, depth, work.incumbent.too_long, near
-        )
+        pricing = self._prove(duals, near)
         if pricing.value > self._anchor_value or duals is self._anchor:
             self._anchor, self._anchor_value = duals, pricing.value
+        return self._relaxation.add_balls(pricing.balls)
+
+    def _prove(self, duals: Duals, near: Indices | None = None) -> Pricing:
+        work, depth = self._work, len(self._node.path)
+        limits = self._relaxation.limits
+        pricing = work.pricer.price(duals, limits, depth, work.incumbent.too_long, near)
         if pricing.complete and (bound := self._in_units(pricing.value)) > self.bound:
             weights, multipliers = duals.weights.tolist(), duals.multipliers[:depth]
             self._node.proof = Proof(bound, duals.points.tolist(), weights, multipliers)
             self.bound = bound
-        return self._relaxation.add_balls(pricing.balls)
+        return pricing
 
     def _in_units(self, value: int) -> int:
         """Rounded up: a total is a whole number."""
         return -(-value >> self._work.scale.shift)
-
-
-def _worst_uncovered(sites: Sites, scale: Scale, lp: Fractional, known: Indices) -> list[int]:
-    """A few clients that lack much cover, far from the balls that miss them and from each other."""
-    metric, clients = sites.metric, sites.clients
-    if len(known) == metric.n:
-        return []
-    shortfall, gap = np.ones(metric.n), np.full(metric.n, np.inf)
-    radii, height = scale.radii(lp.balls.lengths), max(1, ENTRIES_PER_BLOCK // metric.n)
-    for start in range(0, len(radii), height):
-        some = slice(start, start + height)
-        excess = metric.block(lp.balls.centers[some]) - radii[some, None]
-        shortfall -= lp.shares[some] @ (inside := excess <= 0)
-        excess[inside] = np.inf
-        np.minimum(gap, excess.min(axis=0), out=gap)
-    shortfall[~clients.mask] = 0
-    spare = 0
-    for color, budget in enumerate(clients.budgets):
-        members = clients.color == color
-        if np.maximum(shortfall[members], 0).sum() <= budget + 1e-6:
-            shortfall[members] = 0
-        else:
-            spare += budget
-    shortfall[known] = 0
-    candidates = np.flatnonzero(shortfall > 1e-6)
-    shortfall, gap = shortfall[candidates], gap[candidates]
-    # Outliers excuse single points, so it takes a crowd to force a ball out.
-    crowd = candidates[np.argsort(-gap * shortfall)[: spare // 2]].tolist() if spare else []
-    chosen: list[int] = []
-    while len(chosen) < _POINTS_PER_ROUND and gap.any():
-        worst = np.where(gap > 0, gap * shortfall, -1).argmax()
-        chosen.append(int(candidates[worst]))
-        np.minimum(gap, metric.block(chosen[-1:], candidates)[0], out=gap)
-    return list(dict.fromkeys(chosen + crowd))

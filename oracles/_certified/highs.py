@@ -70,6 +70,7 @@ class LinearProgram:
 
 
 def _compressed(matrix: NDArray[Any]) -> tuple[int, NDArray[np.int32], NDArray[np.int32], Floats]:
-    lines, places = np.nonzero(matrix)
-    starts = np.searchsorted(lines, np.arange(len(matrix))).astype(np.int32)
-    return len(lines), starts, places.astype(np.int32), matrix[lines, places].astype(float)
+    entries, width = matrix.ravel(), max(1, matrix.shape[1])
+    places = np.flatnonzero(entries != 0)
+    starts = np.searchsorted(places, np.arange(len(matrix)) * width).astype(np.int32)
+    return len(places), starts, places.astype(np.int32) % width, entries[places].astype(float)

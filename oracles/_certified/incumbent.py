@@ -3,19 +3,25 @@
 import numpy as np
 
 from sorverify.model import Solution
+from sorverify.model._arrays import Indices
 
 from .cover import Cover, Tick
 from .relaxation import Fractional
-from .scale import Scale, ScaleOutgrownError, total_of
+from .scale import Scale, ScaleOutgrownError, Threshold, total_of
 from .sites import Sites
+from .swaps import Swaps
+
+_FIRST_SWAPS = 300
+_MORE_SWAPS = 150
 
 
 class Incumbent:
     def __init__(self, sites: Sites, scale: Scale, best: Solution) -> None:
         self._sites, self._scale = sites, scale
+        self._swaps: Swaps | None = None
         self._adopt(best)
 
-    def try_rounding(self, lp: Fractional, tick: Tick) -> None:
+    def try_rounding(self, lp: Fractional, points: Indices, tick: Tick) -> None:
         """Take balls in the order of their shares, as far as the constraint allows, and repair."""
         radii, allows = self._scale.radii(lp.balls.lengths), self._sites.instance.matroid.allows
         chosen: dict[int, float] = {}
@@ -29,6 +35,13 @@ class Incumbent:
         if not lp.is_whole or cover.size > radii.sum():
             cover.improve(tick)
         self.offer(cover.solution())
+        if isinstance(scale := self._scale, Threshold) and not lp.is_whole:
+            # The first time from this rounding, and then a little further at each node.
+            swaps = _MORE_SWAPS if self._swaps else _FIRST_SWAPS
+            self._swaps = self._swaps or Swaps(self._sites, scale.radius, points, list(chosen))
+            if found := self._swaps.search(swaps, tick):
+                found.improve(tick)
+                self.offer(found.solution())
 
     def offer(self, solution: Solution) -> None:
         if total_of(solution) < self.upper:

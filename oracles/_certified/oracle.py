@@ -15,7 +15,8 @@ from sorverify.model._numbers import round_down
 
 from . import tiny
 from .answer import PRECISION, certified_answer
-from .cover import Cover, cover_near, farthest_first
+from .cover import Cover
+from .guesses import cover_near, farthest_first, farthest_from, peeled
 from .partitions import partition_optimum
 from .scale import Scale, ScaleOutgrownError, Threshold, total_of
 from .search import Search
@@ -88,14 +89,23 @@ class _Bounds:
 
         if not self._is_open:
             return
-        instance = self._instance
-        spread = farthest_first(self._sites, 4 * instance.k + 4 + instance.z, tick)
+        instance, sites = self._instance, self._sites
+        spread = farthest_first(sites, 4 * instance.k + 4 + instance.z, tick)
         self._points = np.array(spread)
-        for size in sorted({1, instance.k}):
-            cover = cover_near(self._sites, spread[:size], tick)
-            if size == 1 or instance.objective != "sum":
+        one = cover_near(sites, spread[:1], tick)
+        one.improve(tick)
+        self._offer(one)
+        if instance.objective == "sum" and self._is_open:
+            # As a rule the optimum has one large ball, and is decided at that ball's rim.
+            cover = peeled(sites, one.largest)
+            cover.improve(tick)
+            self._offer(cover)
+            self._points = np.union1d(spread, farthest_from(sites, cover.largest, 3 * instance.k))
+        if instance.k > 1:
+            cover = cover_near(sites, spread[: instance.k], tick)
+            if instance.objective != "sum":
                 cover.improve(tick)
-            self.best = min(self.best, cover.solution(), key=total_of)
+            self._offer(cover)
 
     def bisect(self, stop: Stop) -> None:
         """For `max`. Bounds that need no branching come first, in case the time runs out."""
@@ -118,7 +128,7 @@ class _Bounds:
             scale = (
                 Threshold.at(self.best.cost, self._instance.k)
                 if self._instance.objective == "max"
-                else Scale.for_points(self._sites.metric, self._points, self.best, exact=exact)
+                else Scale.holding(self._sites.blocks(self._points), self.best, exact=exact)
             )
             with suppress(ScaleOutgrownError):
                 return self._search(scale, stop)
@@ -129,7 +139,7 @@ class _Bounds:
         if not self._is_open:
             return 0
         lower, upper, total = self.lower, self.best.exact_cost, total_of(self.best)
-        rows = map(self._sites.metric.row, self._points.tolist())
+        rows = self._sites.blocks(self._points)
         integers = total.denominator == 1 and all((row == np.floor(row)).all() for row in rows)
         # From 2**53 up every float is an integer, whatever it measures.
         if integers and total < 2**53:
@@ -139,10 +149,12 @@ class _Bounds:
         return max(_SECONDS_TO_CLOSE, spent) if wanted else 0
 
     def _search(self, scale: Scale, stop: Stop, branching: bool = True) -> None:
-        def report(total: Fraction, nodes: int) -> None:
-            lower, upper = self._cost_of(max(total, self.proved.total)), search.best.exact_cost
-            shown = round_down(lower), round_down(upper), nodes
-            _progress.info("certified: optimum in [%.10g, %.10g], %d node(s)", *shown)
+        def report(lower: Fraction, upper: Fraction, nodes: int) -> None:
+            lower = self._cost_of(max(lower, self.proved.total))
+            upper = self._instance.objective.cost(upper).upper
+            if _progress.isEnabledFor(logging.INFO):
+                shown = round_down(lower), round_down(upper), nodes
+                _progress.info("certified: optimum in [%.10g, %.10g], %d node(s)", *shown)
             if stop(lower, upper):
                 raise TimeoutError
 
@@ -152,6 +164,9 @@ class _Bounds:
         finally:
             self.best, self._points = search.best, search.points
             self.proved = max(self.proved, search.proved(), key=lambda each: each.total)
+
+    def _offer(self, cover: Cover) -> None:
+        self.best = min(self.best, cover.solution(), key=total_of)
 
     def _cost_of(self, total: Fraction) -> Fraction:
         return Fraction(self._instance.objective.cost(total).lower)

@@ -1,24 +1,25 @@
-"""The best ball at each center, net of the weights that it covers, and the bound that follows."""
+"""Which centers to price, the balls that they offer, and the bound that follows."""
 
 import time
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sorverify.model._arrays import Indices
+from sorverify.model._arrays import Floats, Indices
 
+from .cells import Cells
 from .cover import Tick
+from .offer import Offer, rewarded
 from .relaxation import PRICE_TOLERANCE, Balls, Duals
-from .scale import ENTRIES_PER_BLOCK, Integers, Scale
+from .scale import Integers, Scale
 from .sites import Sites
 from .tree import Limit
 
-_BALLS_PER_ROUND = 60
+_BALLS_PER_ROUND = 25
 _SHORTLIST = 300
 _SHORTLISTS_KEPT = 3
-#: Limits, each with its multiplier, which is negative for "at most".
-_Rewards = Sequence[tuple[Limit, int]]
+_FIRST_CELLS = 64
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Pricing:
     balls: Balls
     #: The Lagrangian bound, as a weight. Only an estimate unless `complete`.
     value: int
-    #: Every center was priced.
+    #: Every center was priced, or ruled out.
     complete: bool
 
 
@@ -35,12 +36,11 @@ class Pricer:
     """Prices every center, or only a shortlist: a fixed sample, and those lately found best."""
 
     def __init__(self, sites: Sites, scale: Scale, tick: Tick) -> None:
-        self._metric, self._clients = sites.metric, sites.clients
-        self._centers = centers = sites.centers
-        self._scale, self._tick = scale, tick
-        self._shortlists = [centers.all[:: max(1, len(centers.all) // _SHORTLIST)]]
-        self.has_shortlist = len(self._shortlists[0]) < len(centers.all)
-        #: How long it last took to price every center.
+        self._sites, self._centers, self._scale, self._tick = sites, sites.centers, scale, tick
+        everyone = sites.centers.all
+        self._shortlists = [everyone[:: max(1, len(everyone) // _SHORTLIST)]]
+        self.has_shortlist = len(self._shortlists[0]) < len(everyone)
+        #: How long it takes to price every center, going by the last complete pricing.
         self.seconds = 0.0
 
     def price(
@@ -50,75 +50,72 @@ class Pricer:
 
         `also` are centers to price beside the shortlist; None stands for all.
         """
-        started, centers = time.monotonic(), self._centers.all
-        if also is not None and self.has_shortlist:
-            allowed = also[self._centers.is_allowed[also]]
-            centers = np.unique(np.concatenate([*self._shortlists, allowed]))
         pairs = zip(limits, duals.multipliers, strict=False)
         rewards = [(limit, limit.sign * multiplier) for limit, multiplier in pairs]
-        balls, costs = self._best_balls(centers, duals, rewards[:depth], too_long)
-        earned = sum(duals.weights.tolist()) + sum(limit.count * r for limit, r in rewards[:depth])
-        earned -= sum(duals.weights[self._clients.largest(duals.points, duals.weights)].tolist())
-        value = earned + self._centers.least_total(centers, costs)
-        reduced = _rewarded(costs, centers, rewards[depth:])
+        offer = Offer(self._scale, duals, rewards[:depth], too_long, self._tick)
+        complete = also is None or not self.has_shortlist
+        if complete or also is None:
+            balls, costs = self._price_all(offer)
+        else:
+            allowed = also[self._centers.is_allowed[also]]
+            balls, costs = self._price(
+                offer, np.unique(np.concatenate([*self._shortlists, allowed]))
+            )
+        spared = duals.weights[self._sites.clients.largest(duals.points, duals.weights)]
+        value = sum(duals.weights.tolist()) - sum(spared.tolist())
+        value += sum(limit.count * reward for limit, reward in rewards[:depth])
+        value += self._centers.least_total(balls.centers, costs)
+        reduced = rewarded(costs, balls.centers, rewards[depth:])
+        renews = complete and self.has_shortlist
+        order = np.arange(len(reduced)) if renews else np.flatnonzero(reduced < -PRICE_TOLERANCE)
+        order = order[np.argsort(reduced[order])]
         # Balls that earn the same hold the same weighted points, and the shortest is enough.
-        order = np.argsort(reduced)
-        earnings = self._scale.costs(balls.lengths) - reduced
-        distinct = order[np.sort(np.unique(earnings[order], return_index=True)[1])]
-        if complete := len(centers) == len(self._centers.all):
+        earnings = self._scale.costs(balls.lengths[order]) - reduced[order]
+        distinct = order[np.sort(np.unique(earnings, return_index=True)[1])]
+        if renews:
             sample, *recent = self._shortlists
-            best = centers[np.append(distinct[:_SHORTLIST], order[: _SHORTLIST // 4])]
+            best = balls.centers[np.append(distinct[:_SHORTLIST], order[: _SHORTLIST // 4])]
             self._shortlists = [sample, best, *recent][: 1 + _SHORTLISTS_KEPT]
-            self.seconds = time.monotonic() - started
-        leading = distinct[:_BALLS_PER_ROUND]
+        leading = distinct[: max(_BALLS_PER_ROUND, 2 * self._sites.instance.k)]
         return Pricing(balls[leading[reduced[leading] < -PRICE_TOLERANCE]], value, complete)
 
-    def _best_balls(
-        self, centers: Indices, duals: Duals, rewards: _Rewards, too_long: int
-    ) -> tuple[Balls, Integers]:
-        """For each center, the ball of the least net cost that is not too long, and that cost."""
-        scale = self._scale
-        # Penalties come first, so that where lengths tie no reward is had without them.
-        graded = sorted((p for p in rewards if p[1] and p[0].min_length), key=lambda p: p[1])
-        amounts = np.array([0, *(r for _, r in graded), *duals.weights.tolist()], dtype=scale.kind)
-        height = max(1, ENTRIES_PER_BLOCK // len(amounts))
-        lengths, costs = np.empty((2, len(centers)), dtype=scale.kind)
-        for start in range(0, len(centers), height):
-            self._tick()
-            rows = slice(start, start + height)
-            block = centers[rows]
-            reach = np.zeros((len(block), len(amounts)), dtype=scale.kind)
-            for column, (limit, _) in enumerate(graded, 1):
-                reach[:, column] = too_long
-                reach[limit.centers[block], column] = limit.min_length
-            reach[:, 1 + len(graded) :] = scale.lengths(self._metric.block(duals.points, block)).T
-            lengths[rows], costs[rows] = _best_prefixes(reach, amounts, scale, too_long)
-        ungraded = [(limit, reward) for limit, reward in rewards if not limit.min_length]
-        return Balls(centers, lengths), _rewarded(costs, centers, ungraded)
+    def _price_all(self, offer: Offer) -> tuple[Balls, Integers]:
+        started, cells, everyone = time.monotonic(), self._sites.cells, self._centers.all
+        balls, costs = self._price_by(cells, offer) if cells else self._price(offer, everyone)
+        # Cells cost time too, and the checker has none.
+        share = (len(balls) + (len(cells.hubs) if cells else 0)) / len(everyone)
+        self.seconds = (time.monotonic() - started) / share
+        return balls, costs
 
+    def _price(self, offer: Offer, centers: Indices) -> tuple[Balls, Integers]:
+        return offer.best_balls(centers, lambda some: self._sites.block(offer.duals.points, some))
 
-def _rewarded(costs: Integers, centers: Indices, rewards: _Rewards) -> Integers:
-    """The costs, net of limits that count balls of every length."""
-    costs = costs.copy()
-    for limit, reward in rewards:
-        if reward:
-            costs[limit.centers[centers]] -= reward
-    return costs
+    def _price_by(self, cells: Cells, offer: Offer) -> tuple[Balls, Integers]:
+        """The most promising cells first, until no other could lower the cheapest basis."""
 
+        def distances(some: Indices) -> Floats:
+            return cells.nearest(self._sites.block(offer.duals.points, cells.hubs[some]), some)
 
-def _best_prefixes(
-    reach: Integers, amounts: Integers, scale: Scale, too_long: int
-) -> tuple[Integers, Integers]:
-    """A ball at center c earns amounts[j] from the length reach[c, j] on. Overwrites `reach`."""
-    # The column rides in the low bits of the length: sort is several times faster than argsort.
-    column_bits = len(amounts).bit_length()
-    reach <<= column_bits
-    reach |= np.arange(len(amounts))
-    reach.sort(axis=1)
-    earned = amounts.take((reach & ((1 << column_bits) - 1)).astype(np.intp, copy=False))
-    reach >>= column_bits
-    net = scale.costs(reach)
-    net -= np.cumsum(earned, axis=1, out=earned)
-    net *= reach < too_long
-    best = np.arange(len(reach)), net.argmin(axis=1)
-    return reach[best], net[best]
+        # A cell gets each reward that some member gets, and each penalty that all of them pay.
+        rewards = [
+            (replace(limit, centers=cells.touched_by(limit.centers)), reward)
+            if reward > 0
+            else (replace(limit, centers=~cells.touched_by(~limit.centers)), reward)
+            for limit, reward in offer.rewards
+            if reward
+        ]
+        floors = replace(offer, rewards=rewards).best_balls(np.arange(len(cells.hubs)), distances)[
+            1
+        ]
+        balls, costs = self._price(offer, np.unique(np.concatenate(self._shortlists)))
+        is_due = self._centers.is_allowed.copy()
+        is_due[balls.centers] = False
+        waiting, batch = np.argsort(floors), _FIRST_CELLS
+        while len(waiting := waiting[floors[waiting] < self._centers.bar(balls.centers, costs)]):
+            taken = np.zeros(len(floors), dtype=bool)
+            taken[waiting[:batch]] = True
+            more, their_costs = self._price(offer, np.flatnonzero(cells.members(taken) & is_due))
+            order = np.argsort(np.append(balls.centers, more.centers), kind="stable")
+            balls, costs = (balls + more)[order], np.append(costs, their_costs)[order]
+            waiting, batch = waiting[batch:], 4 * batch
+        return balls, costs

@@ -20,7 +20,8 @@ _COST_BITS = 16
 _TRUSTED_BITS = 36
 _BITS_PER_REFINEMENT = 20
 _IN_USE = 1e-7
-_NEGLIGIBLE_WEIGHT = 1e-3
+_SCRAMBLE = 2_654_435_761
+_NEGLIGIBLE_WEIGHT = 0.01
 #: A share this near to a whole number counts as one.
 WHOLE = 1e-6
 #: As a weight: a reduced cost above minus this may be the LP's own error.
@@ -57,14 +58,22 @@ class Duals:
 
     def toward(self, other: "Duals", share: float) -> "Duals":
         """This share of the way to the other duals, less the points that hardly count."""
-        points, position = np.unique(np.append(self.points, other.points), return_inverse=True)
-        weights = np.bincount(
-            position, np.append(self.weights * (1 - share), other.weights * share)
-        )
-        kept = weights > weights.max(initial=0) * _NEGLIGIBLE_WEIGHT
+        mixed = dict(zip(other.points.tolist(), (other.weights * share).tolist(), strict=True))
+        for point, weight in zip(self.points.tolist(), self.weights.tolist(), strict=True):
+            mixed[point] = mixed.get(point, 0) + weight * (1 - share)
+        least = max(mixed.values(), default=0) * _NEGLIGIBLE_WEIGHT
+        kept = sorted(point for point, weight in mixed.items() if weight > least)
+        weights = np.array([mixed[point] for point in kept], dtype=np.int64)
         pairs = zip_longest(self.multipliers, other.multipliers, fillvalue=0)
         multipliers = [round(mine * (1 - share) + theirs * share) for mine, theirs in pairs]
-        return Duals(points[kept], weights[kept].astype(np.int64), multipliers)
+        return Duals(np.array(kept, dtype=np.intp), weights, multipliers)
+
+    def nudged(self, points: Indices, size: int) -> "Duals":
+        """With up to this much more on each of these points, which include its own."""
+        points = np.sort(points)
+        weights = points * _SCRAMBLE % size + 1
+        weights[np.searchsorted(points, self.points)] += self.weights
+        return Duals(points, weights, self.multipliers)
 
 
 @dataclass(frozen=True)
@@ -92,7 +101,7 @@ class Relaxation:
     def __init__(
         self, sites: Sites, scale: Scale, limits: Sequence[Limit], points: Indices, balls: Balls
     ) -> None:
-        self._metric, self._clients, self._scale = sites.metric, sites.clients, scale
+        self._sites, self._clients, self._scale = sites, sites.clients, scale
         self.limits: list[Limit] = []
         self.points, self.balls = points[:0], balls[points[:0]]
         self._known: set[tuple[int, int]] = set()
@@ -195,7 +204,7 @@ class Relaxation:
     def _covered(self, points: Indices, balls: Balls) -> NDArray[np.bool_]:
         if not len(balls):
             return np.zeros((len(points), 0), dtype=bool)
-        return self._scale.lengths(self._metric.block(points, balls.centers)) <= balls.lengths
+        return self._scale.lengths(self._sites.block(points, balls.centers)) <= balls.lengths
 
     def _add_rows(self, entries: NDArray[Any], demands: NDArray[Any]) -> Indices:
         """Given the entries for the balls. Returns the numbers of the rows."""

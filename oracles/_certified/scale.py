@@ -1,6 +1,7 @@
 """Distances as whole numbers of steps, rounded down, so that every bound is computed exactly."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -8,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sorverify.model import Metric, Solution
-from sorverify.model._arrays import Floats, Indices
+from sorverify.model import Solution
+from sorverify.model._arrays import Floats
 from sorverify.model._roots import root
 
 #: int64, or Python's own integers on a wide scale.
@@ -66,17 +67,16 @@ class Scale:
     dropped: int = 0
 
     @staticmethod
-    def for_points(metric: Metric, points: Indices, best: Solution, *, exact: bool) -> "Scale":
-        """The coarsest scale that holds the distances to these points, or else the finest."""
+    def holding(distances: Iterable[Floats], best: Solution, *, exact: bool) -> "Scale":
+        """The coarsest scale that holds these distances, or else the finest."""
         power, (numerator, denominator) = best.objective.power, total_of(best).as_integer_ratio()
         total_top = numerator.bit_length() - denominator.bit_length() + 1
         top = -(-total_top // power)
         finest = top - (_EXACT_BITS if exact else _FAST_BITS)
         exponent = _grain(np.array([radius for _, radius in best]), top)
-        height = max(1, ENTRIES_PER_BLOCK // metric.n)
-        for start in range(0, len(points), height):
-            if exponent > finest:
-                exponent = min(exponent, _grain(metric.block(points[start : start + height]), top))
+        for block in distances:
+            if (exponent := min(exponent, _grain(block, top))) <= finest:
+                break
         exponent = max(exponent, finest)
         bits = total_top - power * exponent
         shift = max(_FAST_BITS - bits, _EXACT_SHIFT if exact else 0)
@@ -108,7 +108,8 @@ class Scale:
 
     def total(self, bound: int) -> Fraction:
         """What a bound proves, in the instance's own terms."""
-        return bound * Fraction(2) ** (self.exponent * self.power + self.dropped)
+        exponent = self.exponent * self.power + self.dropped
+        return Fraction(bound << max(exponent, 0), 1 << max(-exponent, 0))
 
     def is_outgrown_by(self, upper: Fraction) -> bool:
         return upper * (1 << _BITS_TO_SPARE) < self.total(1 << (self.bits - self.shift))
@@ -129,7 +130,7 @@ class Scale:
         if self.power == 1:
             return lengths << self.shift
         if self.kind is object or not self.dropped:
-            exact: Integers = lengths**self.power >> self.dropped << self.shift
+            exact: Integers = lengths**self.power << self.shift >> self.dropped
             return exact
         shares = (lengths * 2.0 ** (self.exponent - self.top)) ** self.power
         costs = np.minimum(shares * 2.0 ** (self.bits + self.headroom), 2.0**self.bits)
@@ -150,8 +151,9 @@ class Scale:
     def _steps(self, distances: Floats) -> Floats:
         steps = np.minimum(distances, math.ldexp(1, self.top))
         # Two factors, because 2**-exponent alone may not be a float; `ldexp` is far slower.
-        steps *= math.ldexp(1, -self.exponent // 2)
-        steps *= math.ldexp(1, -self.exponent - -self.exponent // 2)
+        first = min(-self.exponent, 1000)
+        for exponent in filter(None, (first, -self.exponent - first)):
+            steps *= math.ldexp(1, exponent)
         return steps
 
 

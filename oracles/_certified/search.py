@@ -20,8 +20,8 @@ from .sites import Sites
 from .tree import Node, ProvedBound, proved_by
 
 _ROUNDS_PER_ROUNDING = 16
-#: Is told the total that is proved and the number of nodes. Raises TimeoutError to stop.
-Report = Callable[[Fraction, int], None]
+#: Is told the bounds on the total and the number of nodes. Raises TimeoutError to stop.
+Report = Callable[[Fraction, Fraction, int], None]
 
 
 class Search:
@@ -63,7 +63,7 @@ class Search:
             self._pricing_seconds += self._work.pricer.seconds
             if generation.bound >= self._incumbent.target or not branching:
                 continue
-            limit = branching_limit(self._sites.metric, self._scale, generation.lp, self.points)
+            limit = branching_limit(self._sites, self._scale, generation.lp, self.points)
             if limit:
                 node.children = Node((*node.path, limit)), Node((*node.path, limit.opposite()))
                 start = generation.bequest()
@@ -83,11 +83,11 @@ class Search:
             while generation.advance(self._stop.seconds_left):
                 self._report(generation.bound)
                 if generation.rounds % _ROUNDS_PER_ROUNDING == 0:
-                    self._incumbent.try_rounding(generation.lp, self._tick)
+                    self._incumbent.try_rounding(generation.lp, generation.points, self._tick)
         finally:
             self.points = generation.points
         if generation.bound < self._incumbent.target:
-            self._incumbent.try_rounding(generation.lp, self._tick)
+            self._incumbent.try_rounding(generation.lp, generation.points, self._tick)
         return generation
 
     def _first_start(self) -> Start:
@@ -103,7 +103,7 @@ class Search:
     def _report(self, bound: int) -> None:
         """Given the bound of the node in hand, tell the user and the caller where things stand."""
         lower = min(bound, self._open[0][0] if self._open else bound, self._incumbent.cap)
-        self._tell(self._scale.total(lower), self._nodes)
+        self._tell(self._scale.total(lower), self._incumbent.upper, self._nodes)
 
     def _tick(self) -> None:
         # Checking must fit in the time too. It prices the leaves, which are half of the nodes and

@@ -176,19 +176,19 @@ class _LeafBounds:
         largest = (2 * self._too_long) ** self._power * self._price + sum(map(abs, rewards))
         # A reward of 0 at the length 0 puts the smallest ball among those that are tried.
         amounts: Integers = np.array([*rewards, 0], dtype=_kind_for(largest))
-        kind = _kind_for(2 * self._too_long)
+        kind = _kind_for(4 * self._too_long * len(amounts))
         members = [
             np.isin(self._centers, self._centers if split.centers is None else split.centers)
             for split in splits
         ]
         height = max(1, _ENTRIES_PER_BLOCK // len(amounts))
-        least = []
+        weighted, least = np.array(points, dtype=np.intp), []
         for start in range(0, len(self._centers), height):
             rows = slice(start, start + height)
             centers = self._centers[rows]
             # reach[c, j] is the length from which a ball at c earns the reward j.
             reach: Integers = np.zeros((len(centers), len(amounts)), dtype=kind)
-            reach[:, : len(points)] = self._lengths(centers, points, kind)
+            reach[:, : len(points)] = self._lengths(centers, weighted, kind)
             for column, (split, member) in enumerate(
                 zip(splits, members, strict=True), len(points)
             ):
@@ -198,22 +198,31 @@ class _LeafBounds:
         return np.concatenate(least)
 
     def _least_net_costs(self, reach: Integers, amounts: Integers) -> Integers:
-        order = np.argsort(reach, axis=1)
-        lengths = np.take_along_axis(reach, order, axis=1)
-        costs = lengths.astype(amounts.dtype) ** self._power * self._price if self._price else 0
-        net = costs - np.cumsum(amounts[order], axis=1)
+        # Each length takes its column along in its lowest bits, which is quicker than argsort.
+        bits = len(amounts).bit_length()
+        reach <<= bits
+        reach |= np.arange(len(amounts))
+        reach.sort(axis=1)
+        lengths, order = reach >> bits, np.asarray(reach & (1 << bits) - 1, dtype=np.intp)
+        costs = np.asarray(lengths, dtype=amounts.dtype) if self._price else 0
+        net = (costs**self._power if self._power > 1 else costs) * self._price
+        net -= np.cumsum(amounts.take(order), axis=1)
         # A ball earns all the rewards at one length or none, so only the last of a tie is a ball.
         is_ball = lengths < self._too_long
         is_ball[:, :-1] &= lengths[:, :-1] < lengths[:, 1:]
-        least: Integers = np.where(is_ball, net, 0).min(axis=1)
+        least: Integers = (net * is_ball).min(axis=1)
         return least
 
-    def _lengths(self, centers: Integers, points: Sequence[int], kind: type) -> Integers:
+    def _lengths(self, centers: Integers, points: Integers, kind: type) -> Integers:
         """Exact unless too long, and then too long still: scaling by 2**e does not round."""
         with np.errstate(over="ignore", under="ignore"):
-            steps = np.ldexp(self._metric.block(centers, points), -self._step_exponent)
-        whole = np.floor(np.minimum(steps, 1.5 * self._too_long))
-        return np.asarray(np.frompyfunc(int, 1, 1)(whole) if kind is object else whole, dtype=kind)
+            steps = self._metric.block(points, centers)
+            # In two halves, since 2**e itself may be no float.
+            steps *= 2.0 ** -(self._step_exponent // 2)
+            steps *= 2.0 ** (self._step_exponent // 2 - self._step_exponent)
+        steps = np.minimum(steps, 1.5 * self._too_long, out=steps).T
+        # Either way, this rounds down.
+        return np.asarray(np.frompyfunc(int, 1, 1)(steps) if kind is object else steps, dtype=kind)
 
     def _first_independent(self, order: Sequence[int], size: int) -> list[int]:
         chosen: list[int] = []

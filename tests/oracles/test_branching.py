@@ -9,6 +9,7 @@ import pytest
 from sorverify import Instance
 from sorverify_oracles._certified import branching as _branching
 from sorverify_oracles._certified.branching import _best_around, branching_limit
+from sorverify_oracles._certified.sites import Sites
 from sorverify_oracles._certified.tree import Limit, Node, Proof, nothing_proved, proved_by
 from tests.oracles.parts import FAST, fractional
 from tests.solvers.scattered import scattered
@@ -22,14 +23,14 @@ def random_optimum(seed):
 
 
 def split(instance, *used, points=None):
-    limit = branching_limit(instance.metric, FAST, fractional(*used), points or range(instance.n))
+    limit = branching_limit(Sites(instance), FAST, fractional(*used), points or range(instance.n))
     return limit and (np.flatnonzero(limit.centers).tolist(), limit.min_length, limit.count)
 
 
 def test_both_cases_of_a_split_cut_off_the_fractional_optimum():
     for seed in range(30):
-        lp, metric = random_optimum(seed), scattered("sor", seed).metric
-        limit = branching_limit(metric, FAST, lp, np.arange(9))
+        lp, sites = random_optimum(seed), Sites(scattered("sor", seed))
+        limit = branching_limit(sites, FAST, lp, np.arange(9))
         counted = limit.centers[lp.balls.centers] & (lp.balls.lengths >= limit.min_length)
         more = limit.opposite()
         assert limit.count < lp.shares[counted].sum() < more.count == limit.count + 1
@@ -50,7 +51,7 @@ def test_a_family_scores_by_its_doubt_its_size_and_the_room_at_its_edges():
                 margin, size = min(room, length - shorter) / scale, length / scale
                 doubt = abs(count - round(count))
                 scores.append(doubt * math.sqrt((margin + 1e-9) * (size + 1e-9)) if doubt else -1)
-        family = _best_around(anchor, instance.metric, lp, levels, levels.astype(float))
+        family = _best_around(anchor, Sites(instance), lp, levels, levels.astype(float))
         assert family.score == pytest.approx(max(scores), rel=1e-12, abs=0)
 
 

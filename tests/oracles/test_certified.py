@@ -94,6 +94,27 @@ def test_a_graph_full_of_ties_is_certified():
     assert answer.lower == answer.upper == 20
 
 
+def test_evenly_spaced_points_are_certified_by_one_weight_on_all():
+    # A ball of radius r holds 2r + 1 of them.
+    answer = optimum(line(*range(600), k=5), "certified", time_limit=60)
+    assert answer.lower == answer.upper == 298
+    (leaf,) = answer.certificate["proof"]["nodes"]
+    assert (len(leaf["points"]), len(set(leaf["weights"]))) == (600, 1)
+
+
+@pytest.mark.parametrize("variant", [{}, {"objective": "max"}, {"outliers": 3}])
+def test_cells_and_samples_leave_the_optimum_as_it_is(variant, monkeypatch):
+    instance = scattered(700, k=2, facilities=range(0, 700, 2), **variant)
+    whole = optimum(instance, "certified")
+    for name, value in (
+        ("cells.MIN_POINTS", 0),
+        ("uncovered._SAMPLE", 20),
+        ("swaps._CLIENTS_AT_ONCE", 0),
+    ):
+        monkeypatch.setattr(f"sorverify_oracles._certified.{name}", value)
+    assert_certified_around(optimum(instance, "certified"), whole.exact_upper)
+
+
 def test_a_graphic_matroid_of_rank_5_on_500_points_is_certified():
     random = np.random.default_rng(3)
     cluster = random.integers(0, 7, 500)
@@ -132,7 +153,7 @@ def test_auto_solves_a_small_instance_to_the_end_and_cross_checks_it():
 
 
 @pytest.mark.parametrize("error", [KeyboardInterrupt, TimeoutError])
-@pytest.mark.parametrize("solves", [1, 6, 14])
+@pytest.mark.parametrize("solves", [1, 2, 3])
 def test_a_search_cut_short_still_has_a_certificate(monkeypatch, error, solves):
     instance = scattered(200, k=8)
     whole = optimum(instance)

@@ -10,7 +10,8 @@ import pytest
 from sorverify import Graphic, Solution
 from sorverify.check import check_coverage, check_feasibility
 from sorverify_oracles._certified.centers import Centers
-from sorverify_oracles._certified.cover import Cover, cover_near, farthest_first
+from sorverify_oracles._certified.cover import Cover
+from sorverify_oracles._certified.guesses import cover_near, farthest_first, peeled
 from sorverify_oracles._certified.incumbent import Incumbent
 from sorverify_oracles._certified.scale import Scale, ScaleOutgrownError
 from sorverify_oracles._certified.sites import Sites
@@ -135,13 +136,18 @@ def test_spread_points_start_at_the_edge_and_never_repeat():
     assert cover_near(Sites(FAIR), [4, 0], Mock()).solution().cost == 4
 
 
+def test_the_farthest_clients_are_peeled_off_one_large_ball():
+    sites = Sites(line(*range(21), 50, 90, k=3))
+    assert peeled(sites, 21).solution().balls == ((10, 10), (21, 0), (22, 0))
+
+
 def incumbent(instance, radius, grid):
     return Incumbent(Sites(instance), grid, Solution([(0, radius)]))
 
 
 def rounded(instance, used):
     best = incumbent(instance, 127, FAST)
-    best.try_rounding(fractional(*used), Mock())
+    best.try_rounding(fractional(*used), np.arange(instance.n), Mock())
     return best.solution.balls
 
 

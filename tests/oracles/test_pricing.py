@@ -6,6 +6,9 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
+from sorverify import Instance
+from sorverify_oracles._certified import cells as _cells
+from sorverify_oracles._certified import offer as _offer
 from sorverify_oracles._certified import pricing as _pricing
 from sorverify_oracles._certified.centers import Centers
 from sorverify_oracles._certified.pricing import Pricer
@@ -35,7 +38,7 @@ def net_cost(instance, grid, duals, limits, center, length):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize("grid", [GRID, Scale(exponent=0, shift=70, top=7, exact=True)])
 def test_the_bound_and_the_balls_are_those_of_the_definition(problem, grid, monkeypatch):
-    monkeypatch.setattr(_pricing, "ENTRIES_PER_BLOCK", 20)
+    monkeypatch.setattr(_offer, "ENTRIES_PER_BLOCK", 20)
     for seed in range(8):
         instance, random = scattered(problem, seed, n=7), np.random.default_rng(seed)
         own = [
@@ -109,3 +112,22 @@ def test_the_pricer_knows_how_long_it_last_took(monkeypatch):
         pricer.price(duals, [], 0, CAP, None)
         seconds.append(pricer.seconds)
     assert seconds == [0, 5, 1]
+
+
+@pytest.mark.parametrize("constraint", [{"k": 3}, {"groups": [0, 1] * 400, "quotas": {0: 1, 1: 2}}])
+def test_ruling_out_cells_changes_no_bound(constraint, monkeypatch):
+    monkeypatch.setattr(_pricing, "_SHORTLIST", 4)
+    monkeypatch.setattr(_pricing, "_FIRST_CELLS", 1)
+    random = np.random.default_rng(0)
+    instance = Instance.from_points(random.random((800, 2)) * 100, **constraint)
+    plain = pricer_for(instance)
+    monkeypatch.setattr(_cells, "MIN_POINTS", 0)
+    for _ in range(30):
+        regions = (instance.row(point) < 40 for point in random.integers(0, 800, 3))
+        own = [Limit(r, int(random.choice([0, 9, 30])), 1, random.random() < 0.5) for r in regions]
+        weights, multipliers = (random.integers(0, 9000, count) for count in (25, 3))
+        duals = Duals(random.permutation(800)[:25], weights, multipliers.tolist())
+        values = [
+            each.price(duals, own, 3, 60, None).value for each in (plain, pricer_for(instance))
+        ]
+        assert values[0] == values[1]

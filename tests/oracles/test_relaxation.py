@@ -163,9 +163,9 @@ def test_the_essentials_are_what_the_optimum_rests_on_and_then_what_nearly_count
 
 def test_duals_are_mixed_point_by_point_and_lose_the_negligible_weights():
     mine = Duals(np.array([5, 1, 7]), np.array([4000, 800, 4]), [40, 8, 7])
-    theirs = Duals(np.array([1, 2]), np.array([1600, 16]), [80])
+    theirs = Duals(np.array([1, 2]), np.array([1600, 400]), [80])
     mixed = mine.toward(theirs, 0.25)
-    assert (mixed.points.tolist(), mixed.weights.tolist()) == ([1, 2, 5], [1000, 4, 3000])
+    assert (mixed.points.tolist(), mixed.weights.tolist()) == ([1, 2, 5], [1000, 100, 3000])
     assert (mixed.weights.dtype, mixed.multipliers) == (np.int64, [50, 6, 5])
     nothing = Duals(np.zeros(0, int), np.zeros(0, int), [])
     assert not len(nothing.toward(nothing, 0.5).points)

@@ -1,19 +1,16 @@
 """Distances as whole steps: which grid is chosen, and that it only ever rounds down."""
 
-from fractions import Fraction
-
 import numpy as np
 import pytest
 
 from sorverify import Solution
-from sorverify_oracles._certified import scale as _grid
 from sorverify_oracles._certified.scale import Scale
 from tests.support import line
 
 
 def grid_for(positions, radius, exact=False):
     instance, best = line(*positions, k=1), Solution([(0, radius)])
-    return Scale.for_points(instance.metric, np.arange(instance.n), best, exact=exact)
+    return Scale.holding(instance.distances, best, exact=exact)
 
 
 @pytest.mark.parametrize(
@@ -29,20 +26,10 @@ def grid_for(positions, radius, exact=False):
         ([0, 1e-40, 12], 12, True, -124, 20),
     ],
 )
-@pytest.mark.parametrize("block", [1, 6, 1000])
 def test_the_grid_is_the_coarsest_that_holds_the_distances_that_matter(
-    positions, radius, exact, exponent, shift, block, monkeypatch
+    positions, radius, exact, exponent, shift
 ):
-    monkeypatch.setattr(_grid, "ENTRIES_PER_BLOCK", block)
     assert grid_for(positions, radius, exact) == Scale(exponent, shift, 4, exact)
-
-
-def test_only_the_distances_from_the_given_points_count(monkeypatch):
-    monkeypatch.setattr(_grid, "ENTRIES_PER_BLOCK", 1)
-    metric, best = line(0, 8, 40, 40.5, k=1).metric, Solution([(0, 8)])
-    assert Scale.for_points(metric, np.array([0, 1]), best, exact=False).step == 8
-    for points in ([0, 1, 2], [2, 0, 1]):
-        assert Scale.for_points(metric, np.array(points), best, exact=False).step == Fraction(1, 2)
 
 
 def test_lengths_are_rounded_down_and_cut_short_beyond_the_upper_bound():
@@ -62,3 +49,15 @@ def test_on_the_finest_grid_a_ball_reaches_to_the_next_step():
 def test_a_wide_grid_counts_in_pythons_integers_down_to_the_smallest_float():
     grid = Scale(exponent=-1074, shift=20, top=-970, exact=True)
     assert grid.lengths(np.array([5e-324, 3 * 2.0**-1000])).tolist() == [1, 3 * 2**74]
+
+
+@pytest.mark.parametrize("power", [2, 3, 7, 64])
+@pytest.mark.parametrize("exact", [False, True])
+@pytest.mark.parametrize("spread", [9.0, 0.7])
+def test_the_cost_of_a_ball_is_never_above_its_power_and_hardly_below(power, exact, spread):
+    distances = np.random.default_rng(power).integers(0, 99, 200) * spread
+    best = Solution([(0, 99 * spread)]).on(line(0, k=1, objective=f"power:{power}"))
+    scale = Scale.holding([distances], best, exact=exact)
+    lengths = scale.lengths(distances)
+    for length, cost in zip(lengths.tolist(), scale.costs(lengths).tolist(), strict=True):
+        assert 0 <= (length * scale.step) ** power / scale.total(1) * 2**scale.shift - cost < 3
