@@ -274,7 +274,8 @@ def _count_per_label(counts: object, sizes: Counter[Hashable], field: str) -> di
                 f"{field}: no point is in group {label!r}; {hint} {group_sizes(sizes)}"
             )
     if missing:
-        hint = suggestion(missing[0], result)
+        # A misspelling is rarer than the name that it stands for.
+        hint = suggestion(missing[0], [g for g in result if sizes[g] >= sizes[missing[0]]])
         advice = f"if it is misspelt, {hint}" if hint.endswith("?") else "0 allows it no center"
         raise InputError(
             f"{field}: none given for group {missing[0]!r} ({advice}); the {group_sizes(sizes)}"

@@ -11,6 +11,7 @@ from tests.io.support import pairs
 KARATE = np.array(nx.karate_club_graph().edges)
 TRIANGLES = np.array([[1, 2], [2, 3], [3, 4], [4, 5], [5, 6], [1, 3], [4, 6]])
 HUBS = np.array(nx.barabasi_albert_graph(400, 3, seed=1).edges)
+TRIPS = [[u, v, u + v] for u in (11, 12, 13) for v in (21, 22)]
 RANDOM = np.random.default_rng(0)
 GRAPHS = {
     "from 101": pairs(TRIANGLES + 100),
@@ -24,10 +25,13 @@ GRAPHS = {
     "under id_1, id_2": "id_1 id_2\n" + pairs(TRIANGLES + 20),
     "with pandas' index": ",0,1\n" + pairs(np.c_[range(7), TRIANGLES + 20]).replace(" ", ","),
     "shuffled, with long ids": pairs(RANDOM.permuted(RANDOM.permutation(KARATE * 37 + 5), axis=1)),
+    "shuffled, from 101": pairs(RANDOM.permuted(RANDOM.permutation(KARATE + 101), axis=1)),
     "both ways, with a stray part": pairs([*KARATE, *KARATE[:, ::-1], [90, 91], [91, 90], [4, 4]]),
     "hubs and loops": pairs([*RANDOM.permuted(RANDOM.permutation(HUBS), axis=1), [7, 7]]),
     "a matrix pair by pair": pairs([[i, j, abs(i - j)] for i in range(4) for j in range(4)]),
     "stores and tracts": "".join(f"s{i},{j}.5,{i + j}\n" for i in range(2) for j in range(3)),
+    "origins and destinations": "origin_id dest_id time\n" + pairs(TRIPS),
+    "the same without a header": "".join(f"{u} {v} {t}.5\n" for u, v, t in TRIPS),
     "sites and customers": "cost site customer\n"
     + pairs([[i + j, i, j] for i in range(1, 3) for j in range(1, 5)]),
 }

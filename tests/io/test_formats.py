@@ -97,6 +97,7 @@ SAME_POINTS = {
         *(point(*at) for at in POINTS), crs={"properties": {"name": "urn:ogc:def:crs:EPSG::27700"}}
     ),
     "cvrplib": TSPLIB + rows("{i}\t{x}\t{y}\t") + "TIME_WINDOW_SECTION\n1 0 9\nEOF",
+    "cvrplib, no colons": TSPLIB.replace(" : ", " ") + rows("{i} {x} {y}"),
     "solomon": (
         "C101\n\nVEHICLE\nNUMBER CAPACITY\n 25 200\n\nCUSTOMER\n"
         "CUST NO.  XCOORD. YCOORD. DEMAND READY TIME DUE DATE SERVICE TIME\n \n"
@@ -179,6 +180,7 @@ SAME_GRAPH = {
     "gml, an edge twice": GML[:-1] + "edge [ source 0 target 1 weight 8 ]\n]",
     "gexf": GEXF,
     "gexf 1.3": GEXF.replace("www.gexf.net/1.2draft", "gexf.net/1.3").encode("utf-16"),
+    "gexf, saved again": f"<?xml version='1.0' encoding='utf-8'?>{GEXF}".encode("utf-16"),
     "pajek": "\n".join(nx.generate_pajek(nx.relabel_nodes(GRAPH, str))),
     "pajek, no vertex lines": "% a\n*Network n\n*Vertices 4\n*Arcs\n*Edges\n"
     + edges("{} {} {} c Red"),
@@ -246,16 +248,19 @@ def test_every_kind_of_phylip_matrix(load, part, names, style):
     [
         "4\n0\n2 0\n7 6 0\n9 8 3 0\n",
         "4\n2\n7 6\n9 8 3\n",
+        "4 4\na 0 2\n 7 9\nb 2 0\n 6 8\nc 7 6\n 0 3\nd 9 8\n 3 0\n",
+        '"","x"\n"1",2\n"2",7\n"3",9\n"4",6\n"5",8\n"6",3\n',
         "4\n0\n1,2\n2,7,6\n3,9,8,3\n",
         "4 2\n" + edges("{} {} {} {}", MATRIX),
         written(scipy.io.mmwrite, np.array(MATRIX)),
         written(scipy.io.mmwrite, scipy.sparse.coo_array(MATRIX)),
         written(pd.DataFrame(MATRIX, list("abcd"), list("abcd")).to_parquet),
     ],
-    ids=range(7),
+    ids=range(9),
 )
 def test_other_ways_to_write_the_matrix(load, content):
-    assert load(content).distances.tolist() == MATRIX
+    format = "matrix" if '"x"' in str(content) else None
+    assert load(content, format=format).distances.tolist() == MATRIX
 
 
 @pytest.mark.parametrize(

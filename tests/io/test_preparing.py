@@ -94,6 +94,12 @@ def test_a_matrix_with_a_gap_never_loses_a_row(load, drop_missing):
         load("0,1,2,3\n1,0,,5\n2,4,0,6\n3,5,6,0\n", drop_missing=drop_missing)
 
 
+def test_a_matrix_beside_its_groups_never_loses_a_row(load):
+    text = ",a,b,c,g\na,0,1,2,l\nb,1,0,,l\nc,2,4,0,r\n"
+    with pytest.raises(InputError, match=r"line 3, column c: the value is missing$"):
+        load(text, group="g", proportional=True, drop_missing=True)
+
+
 LINE = tsplib("EUC_2D", 9, "NODE_COORD_SECTION\n" + "".join(f"{i} {i} 0\n" for i in range(1, 10)))
 
 

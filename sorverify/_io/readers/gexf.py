@@ -5,7 +5,7 @@ import re
 from xml.etree import ElementTree
 
 from ..dataset import Dataset, Format, ReadOptions
-from ..text.safe_xml import is_xml, require_one_graph, third_party_errors
+from ..text.safe_xml import is_xml, one_graph, third_party_errors
 from .graphs import GRAPH_OPTIONS, from_networkx
 
 _KNOWN_NAMESPACE = "{http://www.gexf.net/1.2draft}"
@@ -19,9 +19,8 @@ def _read(data: bytes, options: ReadOptions) -> Dataset:
     import networkx as nx
 
     with third_party_errors("GEXF"):
-        require_one_graph(data)
         # networkx knows few of the namespaces in use. Nodes and edges are the same in all.
-        root = ElementTree.fromstring(data)
+        root = ElementTree.fromstring(one_graph(data))
         for element in root.iter():
             element.tag = _KNOWN_NAMESPACE + re.sub(r"^\{.*\}", "", element.tag)
         graph = nx.read_gexf(io.BytesIO(ElementTree.tostring(root)))

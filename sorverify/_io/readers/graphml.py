@@ -3,7 +3,7 @@
 import io
 
 from ..dataset import Dataset, Format, ReadOptions
-from ..text.safe_xml import is_xml, require_one_graph, third_party_errors
+from ..text.safe_xml import is_xml, one_graph, third_party_errors
 from .graphs import GRAPH_OPTIONS, from_networkx
 
 
@@ -11,8 +11,7 @@ def _read(data: bytes, options: ReadOptions) -> Dataset:
     import networkx as nx
 
     with third_party_errors("GraphML"):
-        require_one_graph(data)
-        graph = nx.read_graphml(io.BytesIO(data), force_multigraph=True)
+        graph = nx.read_graphml(io.BytesIO(one_graph(data)), force_multigraph=True)
     return from_networkx(graph, options)
 
 

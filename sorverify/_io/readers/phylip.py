@@ -25,7 +25,7 @@ _ROWS_TO_RECOGNISE = 5
 
 def _count(text: str) -> int:
     counts = counts_in("".join(first_lines(text, 1)))
-    return counts[0] if len(counts) == 1 else 0
+    return counts[0] if counts and counts[1:] in ([], counts[:1]) else 0
 
 
 def _rows(text: str) -> Iterator[Line]:
@@ -34,7 +34,8 @@ def _rows(text: str) -> Iterator[Line]:
     for line in islice(lines_of(text), 1, None):
         first, depth = line[1].split(maxsplit=1)[0], len(line[1]) - len(line[1].lstrip())
         # Numbered names may be set flush right, so it takes a deeper indent to tell.
-        if parts and is_number(first) and (not first.isdecimal() or depth >= indent + _NAME_WIDTH):
+        deeper = 1 if parts and is_word(parts[0].lstrip()[0]) else _NAME_WIDTH
+        if parts and is_number(first) and (not first.isdecimal() or depth >= indent + deeper):
             parts.append(line[1])
             continue
         if parts:

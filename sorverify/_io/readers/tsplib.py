@@ -40,9 +40,10 @@ _TRIANGLES = {
     "LOWER_DIAG_ROW": (False, True),
     "UPPER_DIAG_COL": (False, True),
 }
-# A line is a keyword's if it has a colon, or names a section or the end. NaN is none.
+# A line is a keyword's if it has a colon, or names a section, the end or what we need. NaN is none.
 _KEYWORD = re.compile(
-    r"^[ \t]*(?:([A-Z_]+_SECTION|EOF)\b[ \t]*:?|([A-Z][A-Z_0-9-]+)[ \t]*:(.*))",
+    r"^[ \t]*(?:([A-Z_]+_SECTION|EOF)\b[ \t]*:?|([A-Z][A-Z_0-9-]++)(?:[ \t]*:|"
+    r"(?:(?<=DIMENSION)|(?<=TYPE)|(?<=_FORMAT)|(?<=CAPACITY))[ \t])(.*))",
     re.MULTILINE | re.IGNORECASE,
 )
 

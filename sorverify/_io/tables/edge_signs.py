@@ -52,16 +52,16 @@ def holds_edges(table: Table) -> bool:
     if found := pairs_with_distances(table) or _pairs_of_ids(table, columns):
         names = shlex.quote(",".join(map(table.handle, found)))
         advice = "--format edges" + f" --columns {names}" * (found != columns)
+    if advice and any(holds_numbers(table[j]) for j in columns):
+        advice = f"--format points or {advice}"
     if advice:
-        raise InputError(
-            f"the rows could be points, or the edges of a graph; give --format points or {advice}"
-        )
+        raise InputError(f"the rows could be points, or the edges of a graph; give {advice}")
     return False
 
 
 def heading_key(heading: str) -> str:
     """The same for "from" and SNAP's "FromNodeId"."""
-    words = [word for word in words_of(heading) if word != "id"]
+    words = [word for word in words_of(heading) if word not in ("id", "nid")]
     return words[0] if words[1:] == ["node"] else "".join(words)
 
 
@@ -80,25 +80,36 @@ def pairs_with_distances(table: Table) -> list[int] | None:
     """Two columns of repeating ids that name each row's pair, and the column of its distance."""
     if table.width > 12 or {"axis", "latitude"} & set(map(meaning_of, table.headings)):
         return None
-    if table.headings:
-        words = [set(words_of(heading)) for heading in table.headings]
-        lengths = [j for j in range(table.width) if words[j] & _TRAVEL]
-    else:
-        lengths = [2] * (table.width == 3 and not holds_numbers(table[0]))
-    if not (lengths := [j for j in lengths if holds_numbers(table[j])]):
+    if not (lengths := _distance_columns(table)):
         return None
     ids = {j: table[j].tolist() for j in range(table.width) if j not in lengths}
     ids = {j: cells for j, cells in ids.items() if 1 < len(set(cells)) < len(cells)}
     named = [j for j in ids if _is_named_id(table, j) or not holds_numbers(table[j])]
-    whole = [j for j in ids if j not in named and (not table.headings or _holds_ids(table, j))]
+    is_bare = bool(named) and not table.headings
+    whole = [j for j in ids if j not in named and (is_bare or _holds_ids(table, j))]
     for a, b in combinations(named + whole, 2):
         rows, sizes = len(ids[a]), (len(set(ids[a])), len(set(ids[b])))
         if len(set(zip(ids[a], ids[b], strict=True))) == rows:
             # Either the two columns name the same places, or most of their pairs are there.
             is_dense = 2 * rows > sizes[0] * sizes[1] and rows >= sum(sizes)
+            if not table.headings and a not in named:
+                return [a, b, *lengths] if is_dense and rows == sizes[0] * sizes[1] else None
             if is_dense or 2 * len(set(ids[a]) & set(ids[b])) >= max(sizes):
                 return [*sorted((a, b)), lengths[0]]
     return None
+
+
+def _distance_columns(table: Table) -> list[int]:
+    """By their headings, or else the one column that would be left as a coordinate."""
+    if not table.headings:
+        is_last = table.width == 3 and holds_numbers(table[2], 50)
+        is_measured = is_last and not _holds_ids(table, 2) and _holds_ids(table, 0)
+        return [2] if is_measured or (is_last and not holds_numbers(table[0], 50)) else []
+    numeric = [j for j in range(table.width) if table.heading(j) and holds_numbers(table[j], 50)]
+    if named := [j for j in numeric if _TRAVEL & set(words_of(table.heading(j)))]:
+        return named
+    measured = [j for j in numeric if not _is_named_id(table, j)]
+    return measured if len(measured) == 1 and len(table.body.lines) >= 6 else []
 
 
 def _name_an_edge(headings: Sequence[str], body: Grid) -> bool:
@@ -157,34 +168,36 @@ def _form_a_graph(pairs: Indices, by_numbering: bool) -> bool:
     (tails, heads), m, n = ends.reshape(-1, 2).T, len(pairs), len(ids)
     if m < 3 or n > 2 * m - 1:
         return False
-    loops, span = int(np.sum(tails == heads)), int(ids[-1] - ids[0]) + 1
+    loops, span = (
+        int(np.sum(tails == heads)),
+        int(np.ptp(ids) // max(1, np.gcd.reduce(ids - ids[0]))) + 1,
+    )
     codes = np.unique(tails * n + heads)
     is_one_way = bool((tails <= heads).all() or (tails >= heads).all())
     is_two_way = np.array_equal(codes, np.unique(heads * n + tails))
     follows = (tails[1:] == tails[:-1]) | (heads[1:] == heads[:-1]) | (tails[1:] == heads[:-1])
     is_jumbled = m >= 20 and not (is_one_way or is_two_way or follows.mean() > 0.3)
     degrees, repeats = np.bincount(ends.ravel()), m - len(codes)
-    repeats_by_chance = 0 < repeats < 3 + 2 * (m / n) ** 2 and degrees.max() < 4 * np.median(
-        degrees
-    )
+    is_even = degrees.max() < 4 * np.median(degrees)
+    repeats_by_chance = is_even and 0 < repeats < 3 + 2 * (m / n) ** 2
     if is_jumbled and (repeats_by_chance or is_row_numbers(pairs[:, 0].astype(float))):
         return False
-    if by_numbering and not loops and ids[0] <= 1 and span == n:
+    if by_numbering and not loops and ids[0] <= 1 and np.ptp(ids) < n:
         return True
     if 10 * len(np.intersect1d(tails, heads)) < n or repeats > max(1, m // 50):
         return False
     share = _largest_part(tails, heads, n)
     if share == 1 and not loops:
-        return not (is_jumbled and span < 2 * n)
+        return not (is_jumbled and is_even and n < span < 2 * n and m > 1.15 * n)
     # Real networks have a few loops and stray parts, but also an order or hubs that points lack.
     has_hubs = span == n and degrees.max() >= 10 * np.median(degrees) and m > 2 * n
     is_sparse = 6 <= m < n * n / 4 and 5 * loops < m and min(np.ptp(pairs, axis=0)) > 0
-    return share > 0.9 and is_sparse and bool(is_one_way or is_two_way or has_hubs)
+    return share > 0.8 and is_sparse and bool(is_one_way or is_two_way or has_hubs)
 
 
 def _largest_part(tails: Indices, heads: Indices, n: int) -> float:
     """The share of the edges that the largest connected part has."""
-    if n > len(tails) * 1.1 + 1:
+    if n > len(tails) * 1.25 + 1:
         return 0
     from scipy.sparse import coo_array, csgraph
 

@@ -43,8 +43,8 @@ def find_table(grid: Grid, options: ReadOptions) -> Table:
         raise InputError("the table has a header, but no rows")
     body = grid.rows(start, end)
     headings = _commented_header(grid, options) if top is None else _headings(grid, top, body)
-    notices = skipped_above(grid, above, body) + notices
     _require_even_rows(body, headings)
+    notices = skipped_above(grid, above, body) + notices
     # A line above the table may be wider than it.
     width = max(len(headings), body.widths.max())
     body = replace(body, cells=body.cells[:, :width])

@@ -32,17 +32,18 @@ def read_points(table: Table, options: ReadOptions) -> Dataset:
     # In a yes/no column, a blank is a no.
     needed = {aside[name] for name, flag in options.attributes.items() if flag in _NEVER_BLANK}
     table, listed = replace(table, notices=()), len(table.body.lines)
-    if options.drop_missing:
+    may_drop = not _is_matrix(table, used, options)
+    if options.drop_missing and may_drop:
         table, kept = complete_rows(table, used, needed)
         if not kept.all():
             origins = labels or [f"{table.body.unit} {line}" for line in table.body.lines]
             labels = tuple(compress(origins, kept) if labels else origins)
     mark, about_mark = decimal_mark([table[j] for j in used], options.decimal, table.body.separator)
-    values = np.column_stack([table.numbers(j, mark) for j in used])
-    dataset = _distances(table, used, values, labels, options)
-    if dataset is not None and dataset.metric.n != len(values):
+    values = np.column_stack([table.numbers(j, mark, may_drop=may_drop) for j in used])
+    if options.says_matrix and len(used) == 1 < len(values):
         options.refuse("a condensed matrix", "attributes")
-        return dataset.after(*about_mark)
+        return as_distances(from_condensed(values[:, 0]), "a condensed", options).after(*about_mark)
+    dataset = _distances(table, used, values, labels, options)
     dataset = dataset or _coordinates(table, used, values, options)
     return replace(
         dataset,
@@ -81,6 +82,13 @@ def _named_columns(table: Table, names: Sequence[str], aside: set[int]) -> list[
     return (len(used) == 2 and latitude_and_longitude(table, used)) or used
 
 
+def _is_matrix(table: Table, used: list[int], options: ReadOptions) -> bool:
+    """Whether it would be one if no value were missing. Without a row it would pass for points."""
+    if options.shape or not 2 < len(used) == len(table.body.lines):
+        return options.says_matrix
+    return all(whole_value(table[j][row]) == 0 for row, j in enumerate(used))
+
+
 def _distances(
     table: Table,
     used: list[int],
@@ -94,8 +102,6 @@ def _distances(
         order = [position[label] for label in labels]
         matrix = values[:, order]
         return as_distances(matrix, "a", options, lambda i, j: table.place(i, used[order[j]]))
-    if options.says_matrix and len(used) == 1 < len(values) and not table.notices:
-        return as_distances(from_condensed(values[:, 0]), "a condensed", options)
     if options.says_matrix or _is_bare(table, used, options):
         return distances_if_likely(values, options, lambda i, j: table.place(i, used[j]))
     return None

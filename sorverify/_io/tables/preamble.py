@@ -69,7 +69,7 @@ def is_size_row(grid: Grid, shape: str | None) -> bool:
         is_numbered = width > 2 and height > 2 and counts_rows(body.cells[:, 0].tolist())
         if not (is_measured or is_numbered or (is_exact and (height > 3 or fractions))):
             return False
-        is_sure = is_measured and is_exact
+        is_sure = is_measured and (is_exact or height >= 5)
     else:
         return False
     if not is_sure:

@@ -35,7 +35,7 @@ def distances_if_likely(
         return None
     zeros, mirrored = likeness(values[:n, :n])
     if values.shape != (n, n):
-        if zeros == mirrored == 1:
+        if mirrored == 1 and (zeros == 1 or (zeros > 0.5 and n > 3)):
             raise InputError(
                 f"this begins like a distance matrix, but has {len(values):,} rows of "
                 f"{values.shape[1]:,} numbers {_OR_POINTS}"

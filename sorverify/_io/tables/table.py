@@ -70,12 +70,12 @@ class Table:
         hint = suggestion(name, map(self.name, range(self.width)))
         raise InputError(f"there is no column {name!r}; {hint}")
 
-    def numbers(self, column: int, mark: str) -> Floats:
+    def numbers(self, column: int, mark: str, *, may_drop: bool = True) -> Floats:
         def place(row: int) -> str:
             may_head = row == 0 and not self.headings and not is_missing(self[column][0])
             return self.place(row, column) + " (or is it a header? give --header)" * may_head
 
-        return read_numbers(self[column], mark, place, DROP_ADVICE)
+        return read_numbers(self[column], mark, place, DROP_ADVICE * may_drop)
 
     def texts(self, column: int) -> list[str]:
         """The cells of a column in which none may be missing."""

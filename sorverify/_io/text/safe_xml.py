@@ -10,6 +10,7 @@ from typing import IO
 from ...model import InputError
 from ...model._limits import MAX_GRAPH_BYTES, require_at_most
 from ...model._metrics import require_matrix_size
+from .decoding import decode_unicode
 
 
 def is_xml(data: bytes) -> bool:
@@ -18,13 +19,17 @@ def is_xml(data: bytes) -> bool:
     return re.match(rb"<(\?xml|!--|!DOCTYPE|graphml|gexf|html)", head) is not None
 
 
-def require_one_graph(data: bytes) -> None:
-    """One that can be parsed safely and within the limits."""
+def one_graph(data: bytes) -> bytes:
+    """The XML of a graph that can be parsed safely and within the limits."""
     require_at_most(MAX_GRAPH_BYTES, len(data), "bytes of a graph")
+    if b"\0" in data[:400]:
+        # An editor that saves as UTF-16 leaves the declaration as it was.
+        data = re.sub(r"^\s*<\?xml[^>]*>", "", decode_unicode(data)).encode()
     require_matrix_size(data.count(b"<node "))
     refuse_entities(io.BytesIO(data))
     if data.count(b"<graph ") + data.count(b"<graph>") > 1:
         raise InputError("the file holds several graphs, or nested ones; save one by itself")
+    return data.lstrip()
 
 
 def refuse_entities(file: IO[bytes]) -> None:
