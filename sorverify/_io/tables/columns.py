@@ -40,6 +40,8 @@ def choose_columns(table: Table, aside: set[int]) -> tuple[list[int], dict[int, 
     _refuse_indexed_values(table, [j for j in judged if reasons[j]], used)
     if on_earth := latitude_and_longitude(table, used):
         return on_earth, left_out | {j: "not a position" for j in used if j not in on_earth}
+    if has_zero_diagonal(table, used):
+        return used, left_out
     unsure = [j for j in used if j not in table.declared and not _is_axis(table, j)]
     counting = [j for j in unsure if is_row_numbers(whole_numbers(table, j))]
     if counting and len(used) > 1:
@@ -52,6 +54,12 @@ def choose_columns(table: Table, aside: set[int]) -> tuple[list[int], dict[int, 
     if len(used) > 2 and used[0] not in table.declared:
         _refuse_doubtful_column(table, used, may_be_classes=not aside)
     return used, left_out
+
+
+def has_zero_diagonal(table: Table, columns: Sequence[int]) -> bool:
+    """Whether the columns make a square, as a distance matrix does."""
+    is_square = 2 < len(columns) == len(table.body.lines)
+    return is_square and all(whole_value(table[j][row]) == 0 for row, j in enumerate(columns))
 
 
 def latitude_and_longitude(table: Table, columns: Sequence[int]) -> list[int]:

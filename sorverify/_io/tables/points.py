@@ -13,7 +13,7 @@ from ...model._intake.headings import meaning_of
 from ...model._intake.mending import condensed_points, from_condensed
 from ..dataset import Dataset, ReadOptions
 from ..text.numerals import decimal_mark, whole_value
-from .columns import choose_columns, label_column, latitude_and_longitude
+from .columns import choose_columns, has_zero_diagonal, label_column, latitude_and_longitude
 from .missing import complete_rows
 from .squares import as_distances, distances_if_likely
 from .table import Table
@@ -32,7 +32,8 @@ def read_points(table: Table, options: ReadOptions) -> Dataset:
     # In a yes/no column, a blank is a no.
     needed = {aside[name] for name, flag in options.attributes.items() if flag in _NEVER_BLANK}
     table, listed = replace(table, notices=()), len(table.body.lines)
-    may_drop = not _is_matrix(table, used, options)
+    # Without one of its rows, a matrix would pass for points.
+    may_drop = not (options.says_matrix if options.shape else has_zero_diagonal(table, used))
     if options.drop_missing and may_drop:
         table, kept = complete_rows(table, used, needed)
         if not kept.all():
@@ -80,13 +81,6 @@ def _named_columns(table: Table, names: Sequence[str], aside: set[int]) -> list[
             "--columns: name each coordinate column once, and not the group, color or role column"
         )
     return (len(used) == 2 and latitude_and_longitude(table, used)) or used
-
-
-def _is_matrix(table: Table, used: list[int], options: ReadOptions) -> bool:
-    """Whether it would be one if no value were missing. Without a row it would pass for points."""
-    if options.shape or not 2 < len(used) == len(table.body.lines):
-        return options.says_matrix
-    return all(whole_value(table[j][row]) == 0 for row, j in enumerate(used))
 
 
 def _distances(
