@@ -137,6 +137,8 @@ def _pairs_of_ids(table: Table, columns: list[int]) -> list[int] | None:
         columns = columns[1:]
     if not 2 <= len(columns) <= 4 or not _may_head_ends(table, *columns[:2]):
         return None
+    if any(whole_value(table[j][0]) is None for j in columns[:2]):
+        return None
     ends = [whole_numbers(table, j) for j in columns[:2]]
     if any(len(end) != len(table.body.lines) or (end % 1).any() or end.min() < 0 for end in ends):
         return None
