@@ -28,7 +28,6 @@ def cases(folder: Path) -> Iterator[tuple[str, Instance]]:
     yield "the same, power:2", Instance.from_points(points, k=3, objective="power:2")
     yield "random floats, k = 6", Instance.from_points(points[:12], k=6)
     yield "pcb442, k = 5", sorverify.load(folder / "pcb442.tsp", k=5)
-    yield "dsj1000, k = 3", sorverify.load(folder / "dsj1000.tsp", k=3)
 
 
 def timed(instance: Instance, coq: bool, certificate: object) -> tuple[str, float]:

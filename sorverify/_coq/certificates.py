@@ -12,7 +12,7 @@ from ..model import InputError, Instance
 from ..model._clusters import is_ball
 from . import coqc, terms
 
-MAX_POINTS = 1000
+MAX_POINTS = 500
 # Coq's parser overflows its stack on a very long list.
 _NODES_PER_LIST = 200
 _REJECTED = {

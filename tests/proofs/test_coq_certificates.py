@@ -108,7 +108,7 @@ class Disguised(Cardinality):
         (line(0, 2, 4, 6, 8, constraint=TRIANGLES), {}, "a tree under a Graphic constraint"),
         (Instance(FIVE.metric, Disguised(2)), {}, "a tree under a Disguised constraint"),
         (line(0, 2, 4, 6, 8, k=2, measure="diameter"), {}, "the measure diameter"),
-        (line(*range(1001), k=2), {}, "more than 1,000 points"),
+        (line(*range(501), k=2), {}, "more than 500 points"),
         (line(*range(13), k=2), {"proof": "enumeration"}, "an enumeration on more than 12"),
         (FIVE, {"balls": [{"center": 10**12, "radius": 4}]}, "a ball whose center is no point"),
     ],
