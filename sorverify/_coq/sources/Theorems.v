@@ -38,8 +38,8 @@ Proof. exact count_guesses. Qed.
 (** Lemma 1 and Observation 1: under some guess the covering ends, with radii within 1 + e. *)
 Theorem right_guess_exists : forall n d pick rule k e B,
   metric n d -> picks_uncovered pick -> 0 < e -> solution n d rule B -> (length B <= k)%nat ->
-  exists guess pivots rounded, In guess (guesses n d k e) /\
-  covering n d pick guess = Some pivots /\
+  exists guess pivots rounded,
+    In guess (guesses n d k e) /\ covering n d pick guess = Some pivots /\
     solution n d rule rounded /\ right_guess d rounded pivots /\ cost pivots <= (1 + e) * cost B.
 Proof. auto using some_guess_is_right. Qed.
 
@@ -59,7 +59,7 @@ Proof. eauto using fair_attempt_is_feasible. Qed.
 Theorem basis_is_enough : forall n d independent B,
   matroid n independent -> MatSoR n d independent B ->
   exists B', MatSoR n d independent B' /\ cost B' <= cost B /\
-  rank_at_most n independent (length B').
+    rank_at_most n independent (length B').
 Proof. exact extends_to_a_basis. Qed.
 
 (** Observation 3, and the same for SoR. *)
