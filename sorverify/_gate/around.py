@@ -33,7 +33,9 @@ def read_around(
         around = _loaded(around, reading)
     if not isinstance(around, Instance):
         raise InputError(f"around: expected a file or an Instance, got {around!r:.60}")
-    return Data(around.metric, around.groups, around.labels, around.notices)
+    # The quotas that reading needed are not the ones that the examples get.
+    notices = [notice for notice in around.notices if not notice.startswith("quotas")]
+    return Data(around.metric, around.groups, around.labels, notices)
 
 
 def _loaded(path: str | os.PathLike[str], reading: Mapping[str, Any]) -> Instance:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
 import numpy as np
 
@@ -12,6 +13,8 @@ from .._generate.metrics import breaks_a_triangle
 from .._generate.numbers import is_binary
 from .._generate.spaces import name_of_metric
 from .._generate.transforms import numbers_of, select, with_numbers
+from .._verify.result import Result, broken_check
+from ..check import check_coverage
 from ..check._verdict import ULP_HINT
 from ..model import InputError, Instance
 from ..model._arrays import Floats
@@ -28,6 +31,7 @@ CHANGES = {
     "rounding": "free of rounding",
 }
 _EVERYDAY = (1.0, 4096.0)
+_FLOAT32_ERROR = Fraction(1, 2**22)
 
 
 def diagnose(examine: Examiner, scope: Scope, finding: Finding) -> tuple[str, ...]:
@@ -42,9 +46,16 @@ def diagnose(examine: Examiner, scope: Scope, finding: Finding) -> tuple[str, ..
         return False
 
     found = {name for name, remedy in zip(CHANGES, remedies, strict=True) if helps(remedy)}
-    if any(check.detail.endswith(ULP_HINT) for check in finding.result.checks):
+    if _misses_narrowly(finding.result):
         found.add("rounding")
     return tuple(name for name in CHANGES if name in found)
+
+
+def _misses_narrowly(result: Result) -> bool:
+    check = broken_check(result)
+    if check.name == "coverage" and result.solution is not None:
+        return bool(check_coverage(result.instance, result.solution, _FLOAT32_ERROR))
+    return check.detail.endswith(ULP_HINT)
 
 
 def _with(instance: Instance, numbers: Floats) -> Iterator[Instance]:

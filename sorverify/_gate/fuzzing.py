@@ -32,6 +32,8 @@ __all__ = ["FuzzResult", "fuzz"]
 _EPSILONS = (0.01, 0.01, 0.001, 0.1, 0.5, 0.5, 1.0, 4.0)
 _STAGES = ("core", "deep", "chains", "clusters", "crowded", "points", "sample", "refine")
 _MAX_CLIMBING_POINTS = 130
+# Beyond, the time of a sound search leaps too far to be seen coming. Chains go on to the largest k.
+_MAX_MATROID_CLUSTERS = 14
 
 
 @status_line()
@@ -109,7 +111,7 @@ def _hunt(ledger: Ledger, scope: Scope, supplies: dict[str, Supply], seed: int) 
     quick = ledger.climb(sizes, supply, "examples with a small epsilon for their k")
 
     supply = supplies["points"]
-    sizes = schedule.many_points(scope, supply.rng, budget // 4, quick=quick)
+    sizes = schedule.many_points(scope, supply.rng, budget // 5, quick=quick)
     ledger.climb(sizes, supply, "examples with many points")
 
     supply = supplies["chains"]
@@ -117,10 +119,13 @@ def _hunt(ledger: Ledger, scope: Scope, supplies: dict[str, Supply], seed: int) 
     ledger.climb(sizes, supply, "long chains of rival centers", "chains")
 
     supply = supplies["clusters"]
-    sizes = schedule.wide(scope, supply.rng, budget // 24)
+    sizes = schedule.wide(scope, supply.rng, budget // 30)
+    sizes = [
+        size for size in sizes if scope.problem != "matroid" or size.k <= _MAX_MATROID_CLUSTERS
+    ]
     if ledger.climb(sizes, supply, "examples with many clusters", "many clusters"):
         supply = supplies["crowded"]
-        sizes = schedule.wide(scope, supply.rng, budget // 70, crowded=True)
+        sizes = schedule.wide(scope, supply.rng, budget // 80, crowded=True)
         ledger.climb(sizes, supply, "examples with many large clusters", "many clusters")
 
     supply = supplies["sample"]

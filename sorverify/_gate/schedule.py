@@ -22,6 +22,8 @@ _MAX_ENUMERATED_K = 6
 _EFFORT_WITH_MANY_POINTS = 1_000_000
 _MIN_DEEP_SIZES = 40
 _MAX_K_AT_ANY_EPSILON = 8
+_MAX_K_AT_LOOSE_EPSILON = 13
+_MAX_CROWDED_K = 13
 
 
 def core(supply: Supply) -> Iterator[Example]:
@@ -55,7 +57,8 @@ def deep(scope: Scope, rng: Random, most: int) -> list[Size]:
 
 def wide(scope: Scope, rng: Random, most: int, *, crowded: bool = False) -> list[Size]:
     """Ever larger k, on about as many points as it takes; if `crowded`, on many more."""
-    ks = range(4, min(scope.max_k, scope.max_points - 1) + 1)
+    largest = min(scope.max_k, _MAX_CROWDED_K) if crowded else scope.max_k
+    ks = range(4, min(largest, scope.max_points - 1) + 1)
     loose = [e for e in scope.epsilons if e >= min(0.5, max(scope.epsilons))]
     doubled = [*ks, *(k for k in ks if k <= _MAX_K_AT_ANY_EPSILON and most > 2 * len(ks))]
     sizes = []
@@ -64,6 +67,7 @@ def wide(scope: Scope, rng: Random, most: int, *, crowded: bool = False) -> list
         is_easy = not crowded and scope.around is None
         any_epsilon = is_easy and 4 < k <= _MAX_K_AT_ANY_EPSILON and rng.randint(0, 2) == 0
         epsilon = rng.choice(scope.epsilons if any_epsilon else loose)
+        epsilon = max(loose) if k > _MAX_K_AT_LOOSE_EPSILON else epsilon
         sizes.append(scope.fitted(Size(k * rng.randint(5, 25) if crowded else n, k, epsilon)))
     return sorted(sizes, key=lambda size: (size.k, size.n))[: most * 3 // 2]
 
@@ -73,7 +77,7 @@ def many_points(scope: Scope, rng: Random, most: int, *, quick: bool) -> list[Si
     shapes = scope.sizes(5, _EFFORT_WITH_MANY_POINTS) if quick else scope.sizes(3, CORE_EFFORT)
     ks = weighted(list({shape.k: shape for shape in shapes}.values()))
     steps = list(pairwise(_point_counts(scope)))
-    shares = [1 if n <= MATRIX_POINTS else 0.3 for _, n in steps]
+    shares = [1 if n <= MATRIX_POINTS else 0.25 for _, n in steps]
     sizes = []
     for (below, n), share in zip(steps, shares, strict=True):
         repeats = max(1, int(most * share / sum(shares)))

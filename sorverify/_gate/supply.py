@@ -32,9 +32,11 @@ _ONLY_UP_TO = {
     MAX_CHECKED_POINTS: {*TSPLIB, "one-per-point"},
     MATRIX_POINTS: {"graph", "hundreds"},
 }
-# Past this k, only a few clusters have a radius, since a search is exponential in their number.
-_MAX_RICH_K = 10
-_ONLY_WITH_SMALL_K = {"planted", "rims", "contested", "noisy", "tsplib-geo", "hundreds", "linear"}
+#: What is left out above this k, because a search is exponential in the clusters with a radius.
+_ONLY_UP_TO_K = {
+    5: {"specks", "clouds", "bridges"},
+    9: {"planted", "rims", "contested", "noisy", "tsplib-geo", "hundreds", "linear"},
+}
 _SHARE_OF_SHIPPED = 0.03
 _SHARE_UNPRESENTED = 0.2
 
@@ -63,7 +65,7 @@ class Supply:
 
     def __init__(self, scope: Scope, rng: Random) -> None:
         self.scope, self.rng = scope, rng
-        self._decks: dict[tuple[str, int, bool], Deck] = {}
+        self._decks: dict[tuple[str, int, int], Deck] = {}
 
     @property
     def pairs(self) -> set[Pair]:
@@ -126,11 +128,11 @@ class Supply:
         return choices["constraint"] if is_a_type else self.scope.problem
 
     def _deck(self, cores: str, size: Size) -> Deck:
-        n, large_k = size.n, size.k > _MAX_RICH_K
+        n, passed_k = size.n, [most for most in _ONLY_UP_TO_K if size.k > most]
         passed = [most for most in _ONLY_UP_TO if n > most]
-        if (key := (cores, len(passed), large_k)) not in self._decks:
+        if (key := (cores, len(passed), len(passed_k))) not in self._decks:
             dropped = {choice for most in passed for choice in _ONLY_UP_TO[most]}
-            dropped |= _ONLY_WITH_SMALL_K if large_k else set()
+            dropped.update(*(_ONLY_UP_TO_K[most] for most in passed_k))
             if n > MATRIX_POINTS and self.scope.space != "distances":
                 dropped.add("matrix")
             axes = {"core": Axis(CORES[cores]), **_axes_in(self.scope)}

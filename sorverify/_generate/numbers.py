@@ -129,8 +129,8 @@ NUMBERS = {
     "measurements": NumberKind("ordinary", 2, _measurements),
     "full-precision": NumberKind("ordinary", 2, _full_precision),
     "small-units": NumberKind("ordinary", 1, _small_units),
-    "utm": NumberKind("ordinary", 1.5, _utm),
-    "unix-times": NumberKind("ordinary", 1.5, _unix_times),
+    "utm": NumberKind("ordinary", 2.5, _utm),
+    "unix-times": NumberKind("ordinary", 2.5, _unix_times),
     "long-digits": NumberKind("extreme", 1, lambda _, w: with_long_digits(w, w.shape[1])),
     "far-off": NumberKind("extreme", 0.7, _far_off),
     # Past float32 in both directions, yet the square of a distance stays within float64.

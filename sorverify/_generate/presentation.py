@@ -30,7 +30,14 @@ from .pairs import Axis, Choices
 from .spaces import TSPLIB, as_graph, as_tsplib, norm_under, tabulated
 from .transforms import as_function, constraint_on, variant_on
 
-_METRICS = {"euclidean": 9, "matrix": 5, "haversine": 3, "manhattan": 3, "chebyshev": 3, "graph": 2}
+_METRICS = {
+    "euclidean": 12,
+    "matrix": 5,
+    "haversine": 3,
+    "manhattan": 3,
+    "chebyshev": 3,
+    "graph": 2,
+}
 _CONSTRAINTS = {"linear": 3, "graphic": 2, "partition": 2, "uniform": 0.5, "function": 0.5}
 _HAS_COLUMNS = ("metric", tuple(NORMS))
 _HAS_GROUPS = ("constraint", ("fair", "partition"))
@@ -56,7 +63,7 @@ AXES = {
         ("metric", (*NORMS, "matrix", "graph")),
     ),
     "place": Axis(dict.fromkeys(PLACES, 1), ("metric", ("haversine",))),
-    "columns": Axis(dict(zip(_COLUMNS, (8, 6, 3, 1, 0.3), strict=True)), _HAS_COLUMNS),
+    "columns": Axis(dict(zip(_COLUMNS, (7, 6, 3, 1.5, 0.3), strict=True)), _HAS_COLUMNS),
     "layout": Axis(dict(zip(LAYOUTS, (3, 2, 1, 2, 3), strict=True)), _HAS_COLUMNS),
     "filler": Axis(dict(zip(FILLERS, (2, 2, 3, 1), strict=True))),
     "order": Axis({"as-built": 5, "reversed": 2, "shuffled": 2, "sorted": 1}),

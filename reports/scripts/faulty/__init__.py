@@ -11,7 +11,7 @@ from typing import Any
 
 from sorverify import Instance
 
-from . import slips
+from . import limits, shortcuts, slips
 from . import misreadings as paper
 
 Solver = Callable[[Instance, float], object]
@@ -68,6 +68,12 @@ _BY_PROBLEM: dict[str, list[object]] = {
         slips.falls_back_when_large,
         slips.forgets_that_it_sorted,
         slips.RemembersByDistances,
+        shortcuts.degrees_as_a_plane,
+        shortcuts.flat_map_near_the_poles,
+        shortcuts.neighbor_graph,
+        shortcuts.dot_product_distances,
+        shortcuts.float32_coordinates,
+        shortcuts.first_64_columns,
     ],
     "fair": [
         paper.SpendsAllOfEpsilon,
@@ -82,6 +88,8 @@ _BY_PROBLEM: dict[str, list[object]] = {
         slips.integer_radii,
         slips.drops_duplicates,
         slips.sorts_the_labels,
+        limits.five_augmenting_steps,
+        limits.folds_the_case_of_labels,
     ],
     "matroid": [
         paper.Algorithm3AsPrinted,
@@ -92,6 +100,9 @@ _BY_PROBLEM: dict[str, list[object]] = {
         slips.adds_one_percent,
         slips.floors_epsilon,
         slips.byte_indices,
+        limits.ignores_large_fields,
+        limits.float_rank,
     ],
 }
 FAULTS = [Fault(problem, source) for problem, sources in _BY_PROBLEM.items() for source in sources]
+FAULTS.append(Fault("sor", shortcuts.two_distance_formulas, ratio=1))
