@@ -78,7 +78,7 @@ def cost_on(instance: sorverify.Instance, name: str, seed: int, **more: Any) -> 
     if "seeds" in SOLVERS[name]:
         parameters["random_state"] = seed
     solver = sorverify.clusterer_solver(SOLVERS[name]["clusterer"], **parameters)
-    return float(solver(instance, 0.5).cost)
+    return sorverify.solve(instance, solver).cost
 
 
 def small_instances() -> Iterator[str]:
