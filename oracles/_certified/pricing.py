@@ -20,6 +20,7 @@ _BALLS_PER_ROUND = 25
 _SHORTLIST = 300
 _SHORTLISTS_KEPT = 3
 _FIRST_CELLS = 64
+_GROUPED_BY_THE_CHECKER = 100_000
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,7 @@ class Pricer:
         everyone = sites.centers.all
         self._shortlists = [everyone[:: max(1, len(everyone) // _SHORTLIST)]]
         self.has_shortlist = len(self._shortlists[0]) < len(everyone)
-        #: How long it takes to price every center, going by the last complete pricing.
-        self.seconds = 0.0
+        self._seconds_spent, self._priced = 0.0, 0
 
     def price(
         self, duals: Duals, limits: Sequence[Limit], depth: int, too_long: int, also: Indices | None
@@ -79,16 +79,23 @@ class Pricer:
         leading = distinct[: max(_BALLS_PER_ROUND, 2 * self._sites.instance.k)]
         return Pricing(balls[leading[reduced[leading] < -PRICE_TOLERANCE]], value, complete)
 
+    @property
+    def seconds(self) -> float:
+        """How long it would take to price every center without cells, as the checker does."""
+        count = len(self._centers.all)
+        in_groups = count >= _GROUPED_BY_THE_CHECKER and self._sites.instance.points is not None
+        return self._seconds_spent * count / max(1, self._priced) / (3 if in_groups else 1)
+
     def _price_all(self, offer: Offer) -> tuple[Balls, Integers]:
-        started, cells, everyone = time.monotonic(), self._sites.cells, self._centers.all
-        balls, costs = self._price_by(cells, offer) if cells else self._price(offer, everyone)
-        # Cells cost time too, and the checker has none.
-        share = (len(balls) + (len(cells.hubs) if cells else 0)) / len(everyone)
-        self.seconds = (time.monotonic() - started) / share
-        return balls, costs
+        cells = self._sites.cells
+        return self._price_by(cells, offer) if cells else self._price(offer, self._centers.all)
 
     def _price(self, offer: Offer, centers: Indices) -> tuple[Balls, Integers]:
-        return offer.best_balls(centers, lambda some: self._sites.block(offer.duals.points, some))
+        started = time.monotonic()
+        best = offer.best_balls(centers, lambda some: self._sites.block(offer.duals.points, some))
+        self._seconds_spent += time.monotonic() - started
+        self._priced += len(centers)
+        return best
 
     def _price_by(self, cells: Cells, offer: Offer) -> tuple[Balls, Integers]:
         """The most promising cells first, until no other could lower the cheapest basis."""

@@ -34,9 +34,9 @@ LARGE = [
 SMALL_PER_PROBLEM = 100
 MIDDLE_INSTANCES = 30
 #: Each is stopped once it has taken this many times as long as `certified`.
-TEXTBOOK_CAP, SET_COVER_CAP = 120, 2
+TEXTBOOK_CAP, SET_COVER_CAP = 110, 1.5
 #: CPU seconds for the search, here and in the earlier release.
-LARGE_CAP, OLD_LARGE_CAP = 90, 20
+LARGE_CAP, OLD_LARGE_CAP = 90, 10
 
 
 def measure_textbook(path: Path, k: int, backend: str, cap: float) -> tuple[float, float, float]:
@@ -207,7 +207,8 @@ def large_table(given: argparse.Namespace) -> Iterator[str]:
 
 def _row(name: str, run: Run) -> str:
     state = f"closed at {run.upper:.9g}" if run.finished else f"gap {1 - run.lower / run.upper:.2%}"
-    times = f"{run.producing:6.1f} s + {run.checking:4.1f} s to check"
+    check = f"+ {run.checking:4.1f} s to check" if run.finished else ""
+    times = f"{run.producing:6.1f} s {check:17}"
     return f"{name:26}{times}{run.mib:6.0f} MiB  {state}"
 
 

@@ -1,4 +1,4 @@
-"""Reproduce each row of a table of optima with a certificate, read back from its file.
+"""Reproduce each known optimum with centers at points, by a certificate read back from its file.
 
 Usage: certify_optima.py FOLDER, the folder of the public instances. Writes optima.txt, and
 exits with status 1 unless every row is confirmed.
@@ -16,17 +16,19 @@ from pathlib import Path
 import sorverify
 
 OUTPUT = Path(__file__).parents[1] / "optima.txt"
-TABLE = Path(__file__).parents[1] / "known-optima" / "optima.csv"
+TABLES = [OUTPUT.parent / "known-optima" / name for name in ("optima.csv", "optima-variants.csv")]
 #: Beyond the table, with no optimum to compare.
-EXTRA_ROWS = [{"file": "d18512.tsp", "k": "10", "quotas": "", "optimum": ""}]
+EXTRA_ROWS = [{"file": "d18512.tsp", "k": "10", "optimum": ""}]
 SECONDS_PER_ROW = 600
 #: The table's fractional optima are sums in floating point.
 ROUNDING = Fraction(1, 10**12)
 
 
 def load(folder: Path, row: dict[str, str]) -> sorverify.Instance:
-    if not row["quotas"]:
-        return sorverify.load(folder / row["file"], k=int(row["k"]))
+    if not row.get("quotas"):
+        objective, outliers = row.get("objective", "sum"), int(row.get("outliers", 0))
+        path = folder / row["file"]
+        return sorverify.load(path, k=int(row["k"]), objective=objective, outliers=outliers)
     quotas = {label: int(count) for label, count in (q.split("=") for q in row["quotas"].split())}
     return sorverify.load(folder / row["file"], group="5", quotas=quotas)
 
@@ -41,21 +43,23 @@ def certify(folder: Path, row: dict[str, str], path: Path) -> tuple[bool, str]:
     agrees = proved.lower * (1 - ROUNDING) <= listed <= proved.upper * (1 + ROUNDING)
     confirmed = bool(proved) and best.finished and agrees
     line = (
-        f"{row['file']:14}{instance.n:6}{instance.k:3}{best.lower:16.12g}{best.upper:16.12g}"
+        f"{row['file']:16}{instance.n:6}{instance.k:4}{best.lower:16.12g}{best.upper:16.12g}"
         f"{seconds:7.2f}{path.stat().st_size / 1024:6.1f}  {'ok' if confirmed else 'FAILED'}"
     )
-    return confirmed, f"{line}  {row['quotas']}".rstrip()
+    problem = " ".join(f"{key}={value}" for key, value in instance.variant.items())
+    return confirmed, f"{line}  {row.get('quotas') or problem}".rstrip()
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="holds the public instances")
     folder = parser.parse_args().folder
-    rows = [*csv.DictReader(TABLE.read_text().splitlines()), *EXTRA_ROWS]
+    listed = [row for table in TABLES for row in csv.DictReader(table.read_text().splitlines())]
+    rows = [row for row in listed if row.get("measure", "radius") == "radius"] + EXTRA_ROWS
     for row in rows:
         if not (folder / row["file"]).is_file():
             parser.error(f"{folder} has no {row['file']}")
-    lines = [f"{'file':14}{'n':>6}{'k':>3}{'lower':>16}{'upper':>16}{'CPU s':>7}{'KiB':>6}"]
+    lines = [f"{'file':16}{'n':>6}{'k':>4}{'lower':>16}{'upper':>16}{'CPU s':>7}{'KiB':>6}"]
     print(lines[0])
     count = 0
     with tempfile.TemporaryDirectory() as scratch:

@@ -33,7 +33,7 @@ class Run(NamedTuple):
 
 
 def run_certified(source: Any, options: dict[str, Any], cap: float = 0) -> Run:
-    """On a file or on points. After `cap` CPU seconds, the interval so far is checked."""
+    """On a file or on points. After `cap` CPU seconds it gives the interval so far, unchecked."""
 
     def out_of_time(*_: object) -> None:
         raise TimeoutError
@@ -46,8 +46,10 @@ def run_certified(source: Any, options: dict[str, Any], cap: float = 0) -> Run:
     signal.setitimer(signal.ITIMER_PROF, cap)
     best, producing = timed(certified, instance)
     signal.setitimer(signal.ITIMER_PROF, 0)
+    if cap and not best.finished:
+        return Run(best.lower, best.upper, False, producing, 0, peak_mib())
     result, checking = timed(sorverify.check_certificate, instance, best.certificate)
-    if not result or not (cap or best.finished):
+    if not (result and best.finished):
         raise RuntimeError(f"{instance} was not certified")
     return Run(best.lower, best.upper, best.finished, producing, checking, peak_mib())
 

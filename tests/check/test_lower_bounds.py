@@ -8,8 +8,9 @@ import numpy as np
 import pytest
 
 from sorverify import Instance, Solution
-from sorverify.check import Check, Verdict, _ball_tree
-from sorverify.check._ball_tree import Leaf, Split, Tree, _LeafBounds
+from sorverify.check import Check, Verdict, _ball_leaves
+from sorverify.check._ball_leaves import Leaf, LeafBounds, Split
+from sorverify.check._ball_tree import Tree
 from sorverify.check._certificate import Certificate, check_claims
 from sorverify.check._enumeration import check_by_enumeration
 from sorverify_oracles import brute
@@ -27,6 +28,10 @@ def checks_of(nodes, lower=4, upper=8, radius=8, step_exponent=1):
     tree = Tree(step_exponent, 1, tuple(nodes))
     certificate = Certificate(Fraction(lower), Fraction(upper), Solution([(2, radius)]), tree)
     return {check.name: check for check in check_claims(FIVE, certificate)}
+
+
+def leaf_bounds(instance, tree, goal):
+    return LeafBounds(instance, tree.step_exponent, tree.denominator, goal)
 
 
 def bound_by_definition(instance, tree, goal, leaf, path):
@@ -58,7 +63,7 @@ def bound_by_definition(instance, tree, goal, leaf, path):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @pytest.mark.parametrize(("fineness", "size"), [(0, 1), (0, 2**57), (57, 1), (30, 2**30), (80, 3)])
 def test_a_leaf_proves_what_the_definition_says_at_any_size(problem, fineness, size, monkeypatch):
-    monkeypatch.setattr(_ball_tree, "_ENTRIES_PER_BLOCK", 20)
+    monkeypatch.setattr(_ball_leaves, "_ENTRIES_PER_BLOCK", 20)
     random = np.random.default_rng(fineness)
     tree = Tree(2 - fineness, size, ())
 
@@ -74,8 +79,31 @@ def test_a_leaf_proves_what_the_definition_says_at_any_size(problem, fineness, s
         points = some(seed % 7, 7, 1)
         leaf = Leaf(points, some(len(points), 14, unit * size), some(len(path), 9, unit * size))
         for goal in (1, 3 * unit, 9 * unit):
-            bound = _LeafBounds(instance, tree, goal).of(leaf, path)
+            bound = leaf_bounds(instance, tree, goal).of(leaf, path)
             assert bound == bound_by_definition(instance, tree, goal, leaf, path)
+
+
+@pytest.mark.parametrize(
+    "constraint", [{"k": 3}, {"groups": [0, 1, 2] * 67, "quotas": {0: 2, 1: 0, 2: 1}}]
+)
+@pytest.mark.parametrize("objective", ["sum", "max", "power:2"])
+def test_bounding_centers_in_groups_changes_no_leaf(constraint, objective, monkeypatch):
+    random, tree = np.random.default_rng(0), Tree(0, 1, ())
+    instance = Instance.from_points(random.random((201, 2)) * 50, objective=objective, **constraint)
+    single = leaf_bounds(instance, tree, 30)
+    monkeypatch.setattr(_ball_leaves, "_GROUPS", 25)
+    grouped = leaf_bounds(instance, tree, 30)
+    for _ in range(40):
+        regions = (
+            np.flatnonzero(instance.row(p) < 25).tolist() for p in random.integers(0, 201, 3)
+        )
+        path = [
+            (Split(tuple(r), int(random.integers(9)), 1), random.random() < 0.5) for r in regions
+        ]
+        leaf = Leaf(
+            *(tuple(random.integers(0, *x).tolist()) for x in ((201, 15), (9, 15), (20, 3)))
+        )
+        assert grouped.of(leaf, path) == single.of(leaf, path)
 
 
 @pytest.mark.parametrize(
@@ -85,20 +113,20 @@ def test_a_leaf_proves_what_the_definition_says_at_any_size(problem, fineness, s
 def test_nothing_overflows_just_past_64_bits(denominator, goal, weight):
     instance = line(0, 0, 5, 3 * 2**32, 2**70, k=1)
     tree, leaf = Tree(0, denominator, ()), Leaf((0, 1, 2, 3, 4), (weight, weight, 1, 1, 1), ())
-    bound = _LeafBounds(instance, tree, goal).of(leaf, [])
+    bound = leaf_bounds(instance, tree, goal).of(leaf, [])
     assert bound == bound_by_definition(instance, tree, goal, leaf, [])
 
 
 @pytest.mark.parametrize(("far", "exponent", "bound"), [(1e299, -1000, 1), (1e-300, 1000, 0)])
 def test_a_distance_beyond_the_range_of_floats_in_steps_is_no_error(far, exponent, bound):
-    bounds = _LeafBounds(line(0, far, k=1), Tree(exponent, 1, ()), goal=1)
+    bounds = leaf_bounds(line(0, far, k=1), Tree(exponent, 1, ()), goal=1)
     with np.errstate(all="raise"):
         assert bounds.of(Leaf((0, 1), (1, 1), ()), []) == bound
 
 
 def test_each_leaf_is_checked_under_the_cases_that_lead_to_it(monkeypatch):
     paths = []
-    monkeypatch.setattr(_LeafBounds, "of", lambda _, leaf, path: paths.append(list(path)) or 2)
+    monkeypatch.setattr(LeafBounds, "of", lambda _, leaf, path: paths.append(list(path)) or 2)
     a, b, c, d = (Split(None, length, 0) for length in range(4))
     two, three = Leaf((), (), (0, 0)), Leaf((), (), (0, 0, 0))
     checks = checks_of([a, b, two, c, three, three, d, two, two])

@@ -104,14 +104,14 @@ def test_few_centers_are_always_all_priced():
     assert pricer.price(duals, [], 0, CAP, np.array([0])).complete
 
 
-def test_the_pricer_knows_how_long_it_last_took(monkeypatch):
+def test_the_pricer_knows_how_long_it_takes_on_average(monkeypatch):
     monkeypatch.setattr(_pricing, "time", Mock(monotonic=Mock(side_effect=[10, 15, 20, 21])))
     pricer, duals = pricer_for(line(0, 1, k=1)), Duals(np.array([0]), np.array([1]), [])
     seconds = [pricer.seconds]
     for _ in range(2):
         pricer.price(duals, [], 0, CAP, None)
         seconds.append(pricer.seconds)
-    assert seconds == [0, 5, 1]
+    assert seconds == [0, 5, 3]
 
 
 @pytest.mark.parametrize("constraint", [{"k": 3}, {"groups": [0, 1] * 400, "quotas": {0: 1, 1: 2}}])
