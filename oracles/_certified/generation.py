@@ -109,7 +109,8 @@ class Generation:
             return True
         # Without new rows it can only fall, and it has not far to fall.
         doubt = lp.value - self._in_units(self._anchor_value)
-        return not more_rows and doubt < _DOUBT_PER_SHORTFALL * (work.incumbent.target - lp.value)
+        shortfall = work.incumbent.target - 1 - lp.value
+        return not more_rows and doubt < _DOUBT_PER_SHORTFALL * shortfall
 
     def _solve(self, seconds: float) -> Fractional:
         self.lp = self._relaxation.solve(seconds)

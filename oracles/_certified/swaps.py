@@ -3,6 +3,8 @@
 Clients gain weight for as long as they stay uncovered, which drives the search out of local optima.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from sorverify.model._arrays import Indices
@@ -44,7 +46,7 @@ class Swaps:
                 self._weights[missed] += 1
                 continue
             centers = self._candidates[self._chosen].tolist()
-            gap = np.min([self._sites.row(center) for center in centers], axis=0)
+            gap = reduce(np.minimum, map(self._sites.row, centers))
             outside = self._sites.clients.in_excess(np.arange(len(gap)), gap >= self._radius)
             if not len(outside):
                 return Cover(self._sites, dict.fromkeys(centers, 0.0))

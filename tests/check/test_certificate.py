@@ -3,7 +3,7 @@
 import copy
 import math
 from fractions import Fraction
-from itertools import combinations
+from itertools import combinations, count, takewhile
 
 import numpy as np
 import pytest
@@ -14,15 +14,17 @@ from sorverify import (
     Cardinality,
     InputError,
     Instance,
+    Solution,
     check_certificate,
     load,
     load_certificate,
     optimum,
     save_certificate,
 )
+from sorverify.check._enumeration import Enumeration
 from sorverify_oracles import brute
 from tests.oracles.trees import by_tree
-from tests.strategies import instances, non_metric_instances
+from tests.strategies import non_metric_instances, variants
 from tests.support import PROBLEMS, SAMPLES, line
 
 FIVE = line(0, 2, 4, 6, 8, k=2)
@@ -39,13 +41,18 @@ def failures(instance, certificate):
 
 def claiming(lower, instance, proof):
     """A certificate in which nothing but the proof of `lower` can be at fault."""
-    radius = max(1.0, 4 * instance.distances.max(), float(2 * lower))
-    centers = instance.constraint.greedy(range(instance.n), instance.k)
+    radius = max(
+        4.0,
+        4 * instance.distances.max(),
+        float(2 * lower) if instance.objective.kind != "power" else 0,
+    )
+    centers = instance.matroid.greedy(range(instance.n), instance.k)
+    upper = Solution((center, radius) for center in centers).on(instance).exact_cost
     return {
         "format": "sorverify-certificate",
-        "version": 1,
+        "version": 1 + bool(instance.features),
         "lower": str(lower),
-        "upper": str(Fraction(radius) * len(centers)),
+        "upper": str(upper),
         "balls": [{"center": center, "radius": float(radius)} for center in centers],
         "proof": proof,
     }
@@ -54,7 +61,10 @@ def claiming(lower, instance, proof):
 def proves_by_the_book(instance, proof, lower):
     """docs/certificates.md, word for word, with every independent set in place of the greedy."""
     step, nodes = Fraction(2) ** proof["step_exponent"], iter(proof["nodes"])
-    goal, points = math.ceil(lower / step), range(instance.n)
+    kind, power, points = instance.objective.kind, instance.objective.power, range(instance.n)
+    goal = math.ceil((lower**power if kind == "norm" else lower) / step**power)
+    denominator = 0 if kind == "max" else proof["denominator"]
+    short = list(takewhile(lambda length: length**power < goal, count()))
     lengths = [[math.floor(Fraction(d) / step) for d in row] for row in instance.distances.tolist()]
 
     def subtree(path):
@@ -69,14 +79,18 @@ def proves_by_the_book(instance, proof, lower):
             for split, sign, multiplier in cases:
                 if length >= split["min_length"] and center in members(split):
                     earned += sign * multiplier
-            return length * proof["denominator"] - earned
+            return length**power * denominator - earned
 
-        rho = [min(net(center, length) for length in range(goal)) for center in points]
+        rho = [min(net(center, length) for length in short) for center in points]
         sets = (s for size in range(instance.k + 1) for s in combinations(points, size))
         total = min(sum(rho[c] for c in s) for s in sets if instance.is_independent(s))
-        total += sum(w for _, w in weights)
+        if any(w and p not in instance.clients for p, w in weights):
+            return False
+        for _, clients, outliers in instance.demands:
+            each = sorted(sum(w for p, w in weights if p == client) for client in clients)
+            total += sum(each[::-1][outliers:])
         total += sum(sign * m * (split["at_most"] + (sign > 0)) for split, sign, m in cases)
-        return total > (goal - 1) * proof["denominator"]
+        return total > (goal - 1) * denominator
 
     def members(split):
         return points if split["centers"] is None else split["centers"]
@@ -84,14 +98,19 @@ def proves_by_the_book(instance, proof, lower):
     return subtree([])
 
 
+def posed(instance):
+    return {"constraint": instance.constraint, **instance.variant}
+
+
 def small_integer_instance(data, problem):
-    constraint = data.draw(instances(problem, max_n=6))
+    drawn = data.draw(variants("radius", problem, max_n=6, max_z=2))
     random = np.random.default_rng(data.draw(st.integers(0, 999)))
-    upper = np.triu(random.integers(0, 9, (constraint.n, constraint.n)), 1)
-    return Instance.from_distances(upper + upper.T, constraint=constraint.constraint), random
+    upper = np.triu(random.integers(0, 9, (drawn.n, drawn.n)), 1)
+    return Instance.from_distances(upper + upper.T, **posed(drawn)), random
 
 
-def random_nodes(random, n, depth, size):
+def random_nodes(random, instance, depth, size):
+    n = instance.n
     if depth < 2 and random.random() < 0.6:
         some = np.flatnonzero(random.random(n) < 0.5).tolist()
         split = {
@@ -99,10 +118,12 @@ def random_nodes(random, n, depth, size):
             "min_length": int(random.integers(0, 6)),
             "at_most": int(random.integers(0, 2)),
         }
-        return [split, *(x for _ in "lr" for x in random_nodes(random, n, depth + 1, size))]
-    weights, multipliers = (random.integers(0, 12, count).tolist() for count in (n, depth))
+        return [split, *(x for _ in "lr" for x in random_nodes(random, instance, depth + 1, size))]
+    # Some are listed twice, and now and then one is no client.
+    points = [*instance.clients, *instance.clients[:2], *[0] * (random.random() < 0.1)]
+    weights, multipliers = (random.integers(0, 12, many).tolist() for many in (len(points), depth))
     weights, multipliers = ([x * size for x in each] for each in (weights, multipliers))
-    return [{"points": list(range(n)), "weights": weights, "multipliers": multipliers}]
+    return [{"points": points, "weights": weights, "multipliers": multipliers}]
 
 
 def altered(proof, random):
@@ -136,7 +157,7 @@ def test_the_checker_follows_its_specification_on_any_tree(problem, data, size):
     instance, random = small_integer_instance(data, problem)
     value = brute(instance).exact_upper
     for exponent in (-1, 0, 1):
-        nodes = random_nodes(random, instance.n, 0, size)
+        nodes = random_nodes(random, instance, 0, size)
         proof = {"step_exponent": exponent, "denominator": 2 * size, "nodes": nodes}
         for lower in (Fraction(1, 2), Fraction(2), Fraction(7, 2), value + HAIR):
             accepted = bool(check_certificate(instance, claiming(lower, instance, proof)))
@@ -148,16 +169,20 @@ def test_the_checker_follows_its_specification_on_any_tree(problem, data, size):
 @given(data=st.data())
 def test_no_altered_proof_is_accepted_above_the_optimum(problem, data):
     drawn, random = small_integer_instance(data, problem)
-    instance = Instance.from_points(random.random((drawn.n, 2)), constraint=drawn.constraint)
+    instance = Instance.from_points(random.random((drawn.n, 2)), **posed(drawn))
     instance = data.draw(st.sampled_from([instance, drawn]))
-    proof = by_tree(instance, exactly=True).certificate["proof"]
-    value = brute(instance).exact_upper
-    assert check_certificate(instance, claiming(value, instance, proof))
+    answer, best = by_tree(instance, exactly=True), brute(instance).solution
+    proof, value = answer.certificate["proof"], best.exact_cost
+    assert check_certificate(instance, claiming(best.least_cost, instance, proof))
     for each in [proof, *(altered(proof, random) for _ in range(8))]:
         assert not check_certificate(instance, claiming(value + HAIR, instance, each))
-    looser = Instance(instance.metric, Cardinality(instance.k + 1))
-    moved = Instance.from_points(random.random((drawn.n, 2)), constraint=drawn.constraint)
-    for other in (looser, moved):
+    looser = Instance(instance.metric, Cardinality(instance.k + 1), **instance.variant)
+    moved = Instance.from_points(random.random((drawn.n, 2)), **posed(drawn))
+    others = (
+        Instance(instance.metric, instance.constraint, **instance.variant | change)
+        for change in ({"objective": "max"}, {"colors": None, "outliers": instance.z + 1})
+    )
+    for other in (looser, moved, *others):
         above = brute(other).exact_upper + HAIR
         assert not check_certificate(other, claiming(above, other, proof))
 
@@ -165,10 +190,10 @@ def test_no_altered_proof_is_accepted_above_the_optimum(problem, data):
 @pytest.mark.parametrize("problem", PROBLEMS)
 @given(data=st.data())
 def test_an_enumeration_proves_the_optimum_and_no_more(problem, data):
-    instance = data.draw(instances(problem, max_k=4) | non_metric_instances(problem))
-    value = brute(instance).exact_upper
-    assert check_certificate(instance, claiming(value, instance, "enumeration"))
-    assert failures(instance, claiming(value + HAIR, instance, "enumeration")) == ["lower"]
+    instance = data.draw(variants("radius", problem, max_k=4) | non_metric_instances(problem))
+    best, enumeration = brute(instance).solution, Enumeration()
+    assert all(enumeration.checks(instance, best.least_cost))
+    assert not any(enumeration.checks(instance, best.exact_cost + HAIR))
 
 
 def test_an_enumeration_is_no_proof_beyond_twelve_points():
@@ -181,6 +206,48 @@ def test_the_frozen_samples_check():
     assert check_certificate(FIVE, sample())
     tiny = load_certificate(SAMPLES / "certificate-enumeration-v1.json")
     assert check_certificate(load(SAMPLES / "instance-v1.json"), tiny)
+
+
+def variant_sample(**changes):
+    variant = {"objective": "power:2", "colors": "aaaaaaabbbbbbb", "outliers": {"a": 1, "b": 0}}
+    variant |= {
+        "colors": list(variant["colors"]),
+        "facilities": range(1, 14, 2),
+        "clients": range(13),
+    }
+    instance = line(-40, 0, 2, 3, 7, 9, 12, 20, 21, 25, 26, 30, 33, 90, k=2, **variant | changes)
+    return instance, load_certificate(SAMPLES / "certificate-v2.json")
+
+
+@pytest.mark.parametrize(
+    ("changes", "expected"),
+    [
+        ({}, []),
+        ({"outliers": {"a": 1, "b": 2}}, ["lower"]),
+        ({"outliers": {"a": 0, "b": 1}}, ["coverage"]),
+        ({"facilities": None}, ["lower"]),
+        ({"clients": range(2, 13)}, ["branches"]),
+        ({"objective": "max"}, ["cost"]),
+    ],
+)
+def test_the_frozen_sample_of_version_2_holds_for_its_own_problem_only(changes, expected):
+    assert failures(*variant_sample(**changes)) == expected
+
+
+def test_a_point_that_is_listed_twice_is_one_outlier():
+    instance = line(0, 100, k=1, outliers=1)
+    leaf = {"points": [0, 0, 1, 1], "weights": [9] * 4, "multipliers": []}
+    proof = {"step_exponent": 0, "denominator": 1, "nodes": [leaf]}
+    assert failures(instance, claiming(1, instance, proof)) == ["lower"]
+
+
+def test_a_weight_of_version_2_may_have_9000_bits():
+    instance, certificate = variant_sample()
+    certificate["proof"]["nodes"][-1]["weights"][0] = 2**9000 - 1
+    assert check_certificate(instance, certificate).checks
+    certificate["proof"]["nodes"][-1]["weights"][0] += 1
+    with pytest.raises(InputError, match=r"weights\[0\]: has more than 9000 bits"):
+        check_certificate(instance, certificate)
 
 
 @pytest.mark.parametrize(

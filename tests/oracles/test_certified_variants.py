@@ -37,7 +37,7 @@ def test_certified_ilp_and_brute_agree_on_both_sides_of_twelve_points(problem, d
     assert theirs.exact_lower <= value <= theirs.exact_upper
 
 
-@pytest.mark.parametrize("objective", ["power:2", "power:7", "power:64", "norm:3"])
+@pytest.mark.parametrize("objective", ["power:2", "power:7", "power:64", "norm:3", "norm:64"])
 @pytest.mark.parametrize("scale", [1e-300, 1, 1e290])
 def test_any_power_is_certified_at_any_scale(objective, scale):
     points = np.random.default_rng(0).random((14, 2)) * scale
