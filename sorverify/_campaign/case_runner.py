@@ -15,15 +15,11 @@ from .._report.case import Case
 from .._running.attempt import Attempt
 from .._running.registry import Oracle, find_oracle
 from .._running.runner import Runner, open_runner
+from .._verify.judging import with_metric_warning
 from .._verify.optima import Decides, optimum
-from .._verify.repetition import repeat, share_of_risk
-from .._verify.verification import (
-    _UNSEEDED,
-    examine,
-    oracle_source,
-    remembered,
-    with_metric_warning,
-)
+from .._verify.repetition import share_of_risk
+from .._verify.sources import oracle_source
+from .._verify.verification import examine
 from ..check import Check, Verdict
 from ..model import InputError, Instance, Optimum, OracleError, handles
 from .cache import cache_entry, rechecked
@@ -163,16 +159,10 @@ def judged(setup: Setup, task: Task, run: Runner, answer: Answer) -> Case:
     """As `verify` would judge it."""
     instance, (solver, epsilon, listed_seed) = task.instance, task.trial
     entrant, claim, limit = setup.entrants[solver], setup.claim(solver, epsilon), setup.time_limit
-    source = remembered(partial(_deciding, instance, answer, limit))
-    each_time, seed = replace(claim, probability=None), entrant.seed_for(listed_seed)
-    call = partial(examine, run, instance, each_time, source, solver, limit, space=entrant.space)
-    if claim.probability is None:
-        result = call(seed)
-    else:
-        # The risk of a false blame is shared among all the cases of the run.
-        result = repeat(call, claim.probability, seed or 0, risk=share_of_risk(task.position + 1))
-        warnings = result.warnings if entrant.hears_seed else (*result.warnings, _UNSEEDED)
-        result = replace(result, claim=claim, warnings=warnings)
+    source, seed = partial(_deciding, instance, answer, limit), entrant.seed_for(listed_seed)
+    # The risk of a false blame is shared among all the cases of the run.
+    risk = share_of_risk(task.position + 1)
+    result = examine(run, instance, claim, source, solver, limit, seed, entrant.space, risk)
     judged_by_ratio = any(check.name == "bound" for check in result.checks)
     if not judged_by_ratio and isinstance(answer, Optimum):
         # The verdict did not need it, but the picture and a baseline's ratio do.

@@ -1,9 +1,9 @@
 """The forms of an answer that is given in Python."""
 
 import numbers
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
-from typing import Any
+from typing import Any, TypeGuard
 
 from ..model import InputError, Solution, Trace
 from ..model._arrays import as_list
@@ -18,11 +18,13 @@ def as_solution(answer: Any, n: int) -> Solution:
         vars(solution)["scoring"] = str(answer.scoring)
         return solution
     if isinstance(answer, Mapping):
-        if "balls" in answer:
+        if "balls" in (answer := with_balls(answer)):
             return Solution(map(_pair, as_list(answer["balls"], "balls")))
-        for key in ("labels", "centers"):
-            if answer.get(key) is not None:
-                return Solution((), None, **{key: answer[key]})
+        labels, centers = answer.get("labels"), answer.get("centers")
+        if labels is not None:
+            return Solution(labels=labels, centers=centers if _are_points(centers) else None)
+        if centers is not None:
+            return Solution(centers=centers)
     elif isinstance(answer, Iterable) and not isinstance(answer, str | bytes):
         # More than n balls cannot be feasible, so an endless generator is cut off there.
         items = list(islice(answer, n + 1))
@@ -30,6 +32,26 @@ def as_solution(answer: Any, n: int) -> Solution:
         if not (items and all(isinstance(item, numbers.Real) for item in items)):
             return Solution(items)
     raise InputError(f"expected {_FORMS}, got {answer!r:.60}")
+
+
+def with_balls(answer: Mapping[str, Any]) -> Mapping[str, Any]:
+    """`centers` with as many `radii` are balls."""
+    centers, radii = answer.get("centers"), answer.get("radii")
+    if "balls" in answer or not (_is_list(centers) and _is_list(radii)):
+        return answer
+    if len(centers) != len(radii):
+        return answer
+    balls = [{"center": c, "radius": r} for c, r in zip(centers, radii, strict=True)]
+    return {**answer, "balls": balls}
+
+
+def _is_list(value: object) -> TypeGuard[Collection[Any]]:
+    return isinstance(value, list | tuple) or getattr(value, "ndim", 0) > 0
+
+
+def _are_points(centers: object) -> bool:
+    """Beside labels, anything else under this name is a remark, such as the centroids."""
+    return _is_list(centers) and all(isinstance(center, numbers.Integral) for center in centers)
 
 
 def _pair(ball: Any) -> Any:

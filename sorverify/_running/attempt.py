@@ -6,15 +6,14 @@ import traceback
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import partial
 from itertools import islice
 
 from ..check import Check, Verdict
 from ..model import EffortLimitError, InputError, Instance, NotApplicable, Solution
-from ..model._constraints import own_failure
+from ..model._independence import own_failure
 from .answers import as_solution
-from .registry import Solver
-from .seeding import global_generators_seeded, takes_seed
+from .registry import Adapter, Solver
+from .seeding import global_generators_seeded, with_seed
 from .tampering import watch
 
 
@@ -41,6 +40,8 @@ class Attempt:
     seconds: float = 0.0
     #: The part of `seconds` spent computing, which a busy machine does not inflate.
     processor_seconds: float = 0.0
+    #: No seed reaches this solver, so nothing makes its calls independent.
+    unseeded: bool = False
 
 
 def attempt(solver: Solver, instance: Instance, epsilon: float, seed: int | None = None) -> Attempt:
@@ -50,8 +51,8 @@ def attempt(solver: Solver, instance: Instance, epsilon: float, seed: int | None
     """
     input_changed, constraint, n = watch(instance.metric), instance.constraint, instance.n
     own_failure(constraint, n)  # One from before this call is not this call's.
-    if seed is not None and takes_seed(solver):
-        solver = partial(solver, seed=seed)  # type: ignore[call-arg]
+    unseeded = isinstance(solver, Adapter) and not solver.hears_seed
+    solver = with_seed(solver, seed)
     start, processor_start = time.perf_counter(), _processor_time()
     outcome: Solution | Check
     try:
@@ -73,7 +74,7 @@ def attempt(solver: Solver, instance: Instance, epsilon: float, seed: int | None
     processor_seconds = min(seconds, _processor_time() - processor_start)
     if input_changed():
         outcome = Check("solver", Verdict.FAIL, "the solver wrote to its read-only input")
-    return Attempt(outcome, seconds, processor_seconds)
+    return Attempt(outcome, seconds, processor_seconds, unseeded)
 
 
 def priced(made: Attempt, instance: Instance, tolerance: Fraction = Fraction(0)) -> Attempt:

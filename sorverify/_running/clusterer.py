@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..model import EffortLimitError, InputError, Instance, PointMetric, Solution
-from ..model._clusters import OUTLIER, radius_for
+from ..model._clusters import OUTLIER
 from .attempt import NoSolutionError
 from .registry import Adapter, Solver, load_named, name_of, parameter_flags
 
@@ -163,25 +163,8 @@ def _scored(instance: Instance, fitted: Any, labels: list[Any]) -> Solution:
     chose_points = hasattr(fitted, "center_indices_") and "facilities" not in instance.features
     if at_points and chose_points and instance.objective == "max":
         # Better centers than its own would hide a miss of what a k-center code claims.
-        balls = _round_own_centers(instance, np.asarray(fitted.center_indices_).tolist(), labels)
-        solution, note = Solution(balls), "each cluster is scored round the clusterer's own center"
-    else:
-        solution = Solution.from_labels(instance, labels)
-        has_balls = hasattr(fitted, "cluster_centers_") and hasattr(fitted, "cluster_radii_")
-        note = solution.scoring + _OWN_BALLS * (at_points and has_balls)
-    vars(solution)["scoring"] = note
+        return Solution(labels=labels, centers=fitted.center_indices_).on(instance)
+    solution = Solution.from_labels(instance, labels)
+    if at_points and hasattr(fitted, "cluster_centers_") and hasattr(fitted, "cluster_radii_"):
+        vars(solution)["scoring"] += _OWN_BALLS
     return solution
-
-
-def _round_own_centers(
-    instance: Instance, centers: list[int], labels: list[Any]
-) -> list[tuple[int, float]]:
-    if not set(labels) <= {OUTLIER, *range(len(centers))}:
-        raise NoSolutionError("the clusterer gave a label that has no entry in center_indices_")
-    if not set(centers) <= set(range(instance.n)):
-        raise NoSolutionError("the clusterer's center_indices_ are not all numbers of points")
-    assigned = np.array([*centers, OUTLIER])[labels]
-    return [
-        (center, radius_for(instance, center, np.flatnonzero(assigned == center)))
-        for center in dict.fromkeys(centers)
-    ]

@@ -74,9 +74,9 @@ class _Command(Adapter):
         return any("{seed}" in word for word in self.words)
 
     def load(self) -> Solver:
-        return self._solve
+        return self
 
-    def _solve(self, instance: Instance, epsilon: float, seed: int = 0) -> Solution:
+    def __call__(self, instance: Instance, epsilon: float = 0.5, seed: int = 0) -> Solution:
         plain = None if self.input == "json" else PlainInput.of(instance, self.input)
         # Files, not pipes: nothing blocks if the program ignores its input or leaves a child.
         with (

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from .._io.documents.solutions import ANSWER_KEYS, solution_from_json
 from ..model import InputError, Solution
+from .answers import as_solution, with_balls
 from .attempt import NoSolutionError
 from .plain_text import PlainInput
 
@@ -85,11 +86,15 @@ def _answers(output: str) -> Iterator[_Answer]:
 
 def _outermost(value: object) -> Iterator[tuple[str, dict[str, Any]]]:
     if isinstance(value, dict):
-        is_instance = value.get("format") == _INSTANCE_FORMAT or "constraint" in value
+        value = dict(with_balls(value))
+        has_constraint = isinstance(value.get("constraint"), dict)
+        is_instance = value.get("format") == _INSTANCE_FORMAT or has_constraint
         if key := _first_key({key for key in value if _may_answer(key, value[key])}, is_instance):
             yield key, value
-        elif not is_instance:
-            yield from _outermost(list(value.values()))
+        if key != "balls":
+            # Balls outrank labels and centers, however deep they lie.
+            inner = _outermost(list(value.values()))
+            yield from (found for found in inner if not key or found[0] == "balls")
     elif isinstance(value, list):
         for item in value:
             yield from _outermost(item)
@@ -107,8 +112,11 @@ def _first_key(keys: set[str], is_instance: bool) -> str | None:
 
 
 def _solution(document: dict[str, Any], key: str) -> Solution:
+    if key != "balls":
+        lists = {key: value for key, value in document.items() if isinstance(value, list)}
+        return as_solution(lists, 0)
     answer = {key: document[key]}
-    if key == "balls" and isinstance(balls := document[key], list):
+    if isinstance(balls := document[key], list):
         answer[key] = [_without_extras(ball) for ball in balls]
     with suppress(InputError, KeyError):
         return solution_from_json({**answer, "trace": document["trace"]})

@@ -4,17 +4,34 @@ import inspect
 import random
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 import numpy as np
 
 
-def takes_seed(function: Callable[..., object]) -> bool:
-    """Whether it names a keyword `seed`."""
+def with_seed(function: Callable[..., object], seed: int | None) -> Callable[..., object]:
+    """The function, given the keyword `seed` if it takes one."""
+    if seed is None:
+        return function
     try:
-        parameter = inspect.signature(function).parameters.get("seed")
+        parameters = inspect.signature(function).parameters
     except (TypeError, ValueError):
-        return False
-    return parameter is not None and parameter.kind is not parameter.POSITIONAL_ONLY
+        return function
+    if (named := parameters.get("seed")) and named.kind is not named.POSITIONAL_ONLY:
+        return partial(function, seed=seed)
+    if any(each.kind is each.VAR_KEYWORD for each in parameters.values()):
+        return partial(_offered, function, seed)
+    return function
+
+
+def _offered(function: Callable[..., object], seed: int, *arguments: object) -> object:
+    """A wrapper takes any keyword, and may pass it to a function that takes none."""
+    try:
+        return function(*arguments, seed=seed)
+    except TypeError as error:
+        if "seed" not in str(error):
+            raise
+    return function(*arguments)
 
 
 @contextmanager

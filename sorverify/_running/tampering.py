@@ -3,6 +3,7 @@
 import copy
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 
 import numpy as np
 
@@ -18,8 +19,12 @@ def spare_copy(instance: Instance) -> Instance:
 def _copied(part: object) -> object:
     try:
         return copy.deepcopy(part)
-    except (TypeError, copy.Error):  # A user's subclass may hold a lock or a connection.
-        return copy.copy(part)
+    except Exception:  # A user's subclass may hold a lock or a connection, which is then shared.
+        twin = copy.copy(part)
+    for name, value in vars(part).items():
+        with suppress(Exception):
+            vars(twin)[name] = copy.deepcopy(value)
+    return twin
 
 
 def watch(metric: Metric) -> Callable[[], bool]:

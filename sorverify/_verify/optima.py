@@ -67,7 +67,7 @@ def stop_after(seconds: float | None, decides: Decides | None = None) -> Stop:
 def consult(instance: Instance, oracle: str | Oracle, stop: Stop) -> Optimum:
     """On a problem that the oracle does not declare, only a checked certificate counts."""
     function, name = find_oracle(oracle), name_of(oracle)
-    declared = getattr(getattr(function, "func", function), "handles", ())
+    declared = getattr(function, "handles", getattr(getattr(function, "func", None), "handles", ()))
     if not (undeclared := instance.features.difference(declared)):
         return _asked(instance, function, name, stop)
     with suppress(OracleError):

@@ -18,6 +18,12 @@ from .result import Result, broken_check
 RISK = 1e-6
 MAX_CALLS = 10_000
 MAX_SECONDS = 600.0
+#: The warning on a call of such a program, by which `repeat` knows it.
+UNSEEDED = (
+    "the command has no {seed}, so its calls cannot be replayed and may not be independent, as "
+    "under a seed from the clock; misses then refute no probability below 1, and the risk of a "
+    "pass holds only if the calls are independent"
+)
 #: The true rates that a refutation bets on, as shares of the odds that are claimed.
 _ALTERNATIVES = (0.0, 0.1, 1 / 3, 0.6, 0.8)
 _HIGHEST_FLOOR = 0.95
@@ -76,6 +82,13 @@ def repeat(
         Verdict.FAIL: f"that refutes a probability of {probability:g}, at a risk of {risk:.2g}",
         Verdict.INCONCLUSIVE: f"that leaves a probability of {probability:g} undecided",
     }[verdict]
+    unseeded = any(UNSEEDED in result.warnings for _, result in first.values())
+    if verdict is Verdict.FAIL and unseeded and probability < 1:
+        verdict = Verdict.INCONCLUSIVE
+        meaning = (
+            f"independent calls would refute a probability of {probability:g}, but these may all "
+            "have had one seed; write {seed} in the command"
+        )
     detail = f"{hits} of {calls} calls met the claim{kinds and f' (misses by {kinds})'}; {meaning}"
     witness = {"calls": calls, "met": hits, "missed": dict(missed)}
     witness |= {"seed": seed, "seed_of_call": call_seed}

@@ -103,6 +103,9 @@ def check_feasibility(instance: Instance, solution: Solution) -> Check:
         if count > 1 and instance.measure == "radius":
             name = instance.point_name(center)
             return _infeasible(f"center {name} is used {count} times", center=center)
+    # A subclass of a constraint that counts may forbid more than its counts do.
+    if instance.constraint._foreign and not instance.is_independent(centers):
+        return _check_independence(instance, centers)
     if instance.problem == "sor":
         return _check_count(instance, centers, "center")
     if instance.problem == "fair":

@@ -2,16 +2,15 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import wraps
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 
-from ._arrays import Indices, Mask, as_list
-from ._axioms import check_matroid_axioms, spot_check_axioms
-from ._errors import InputError, suggestion
-from ._limits import MAX_AXIOM_POINTS
+from ._arrays import Indices, as_list
+from ._errors import InputError
+from ._group_counts import count_per_label
+from ._independence import is_built_in, owning_its_errors
 from ._numbers import whole_number
 
 Problem = Literal["sor", "fair", "matroid"]
@@ -27,10 +26,18 @@ class Constraint(ABC):
 
     def __init_subclass__(cls, **keywords: Any) -> None:
         super().__init_subclass__(**keywords)
-        built_in = cls.__module__.startswith(f"{__package__}.") and not cls._foreign
-        if "allows" in vars(cls) and not built_in:
-            cls._foreign = True
-            cls.allows = _owning_its_errors(cls.allows)  # type: ignore[method-assign]
+        if is_built_in(cls) and not cls._foreign:
+            return
+        # The test may come from a mixin, which is no Constraint.
+        author = _definer(cls, "allows")
+        if author is not cls and issubclass(author, Constraint):
+            return
+        cls._foreign = True
+        cls.allows = owning_its_errors(vars(author)["allows"])  # type: ignore[method-assign]
+        # A built-in shortcut describes the test that was replaced. But k and quotas still bind.
+        for shortcut in ("rank", "as_partition") if cls.problem == "matroid" else ():
+            if is_built_in(_definer(cls, shortcut)):
+                setattr(cls, shortcut, vars(Constraint)[shortcut])
 
     @abstractmethod
     def allows(self, centers: Sequence[int]) -> bool:
@@ -65,66 +72,8 @@ class Constraint(ABC):
         return None
 
 
-def _owning_its_errors(allows: Callable[..., bool]) -> Callable[..., bool]:
-    """An exception becomes bad input, and is noted in case the caller swallows it."""
-
-    @wraps(allows)
-    def guarded(self: Constraint, centers: Sequence[int]) -> bool:
-        try:
-            return allows(self, centers)
-        except InputError:
-            raise
-        except Exception as error:
-            asked, cause = list(centers), f"{type(error).__name__}: {error}"
-            message = f"the instance's independence function raised on {asked!r:.200}: {cause}"
-            vars(self).setdefault("_failures", []).append((asked, message))
-            raise InputError(message) from error
-
-    return guarded
-
-
-def own_failure(constraint: Constraint, n: int) -> str | None:
-    """What the independence test has raised on distinct, valid points since it was last asked."""
-    for asked, message in vars(constraint).pop("_failures", ()):
-        are_points = all(isinstance(p, int | np.integer) and 0 <= p < n for p in asked)
-        if are_points and len(set(asked)) == len(asked):
-            return str(message)
-    return None
-
-
-def require_matroid(constraint: Constraint, n: int) -> bool:
-    """Raise InputError on a broken axiom. True if the axioms could only be spot-checked."""
-    if not constraint._foreign:
-        return False
-    check = check_matroid_axioms if n <= MAX_AXIOM_POINTS else spot_check_axioms
-    if violation := check(lambda points: constraint.allows(sorted(points)), n):
-        raise InputError(f"the independence function is not a matroid: {violation}")
-    return n > MAX_AXIOM_POINTS
-
-
-class Restricted(Constraint):
-    """Another constraint, in which every point that is no facility is a loop."""
-
-    def __init__(self, inner: Constraint, is_facility: Mask) -> None:
-        self._inner, self._is_facility = inner, is_facility
-
-    def allows(self, centers: Sequence[int]) -> bool:
-        return all(self._is_facility[center] for center in centers) and self._inner.allows(centers)
-
-    def validate(self, n: int) -> None:
-        self._inner.validate(n)
-
-    def to_spec(self, n: int) -> dict[str, Any]:
-        raise InputError("facilities are stored on the instance, beside its constraint")
-
-    def rank(self, n: int) -> int:
-        return len(self.greedy(np.flatnonzero(self._is_facility).tolist(), self._inner.rank(n)))
-
-    def as_partition(self, n: int) -> tuple[Indices, list[int]] | None:
-        if (inner := self._inner.as_partition(n)) is None:
-            return None
-        parts = np.where(self._is_facility, inner[0], len(inner[1]))
-        return parts, np.minimum([*inner[1], 0], np.bincount(parts)).tolist()
+def _definer(cls: type, name: str) -> type:
+    return next(base for base in cls.__mro__ if name in vars(base))
 
 
 class Cardinality(Constraint):
@@ -172,7 +121,7 @@ class Partition(Constraint):
     def __init__(self, groups: Iterable[Hashable], capacities: Mapping[Any, int]) -> None:
         self.groups = tuple(labels(groups, "groups"))
         self._sizes = Counter(self.groups)
-        self._capacities = _count_per_label(capacities, self._sizes, self._counts_field)
+        self._capacities = count_per_label(capacities, self._sizes, self._counts_field)
 
     @property
     def capacities(self) -> dict[Hashable, int]:
@@ -247,44 +196,3 @@ def _is_label(item: object) -> bool:
         return item is not None and bool(item == item)
     except TypeError:
         return False
-
-
-def _count_per_label(counts: object, sizes: Counter[Hashable], field: str) -> dict[Hashable, int]:
-    # A pandas Series has items, but is no Mapping.
-    if not hasattr(counts, "items"):
-        raise InputError(f"{field}: expected a count for each label, got {counts!r:.60}")
-    # JSON keys are always text, so the key "1" names the group 1.
-    by_text = {str(label): label for label in sizes}
-    if len(by_text) < len(sizes):
-        twin = next(label for label in sizes if by_text[str(label)] != label)
-        raise InputError(f"groups: the labels {twin!r} and {by_text[str(twin)]!r} read the same")
-    result: dict[Hashable, int] = {}
-    for key, count in counts.items():
-        label = by_text.get(str(key), key.item() if isinstance(key, np.generic) else key)
-        if label in result:
-            raise InputError(f"{field}: group {label!r} is given twice")
-        result[label] = whole_number(count, f"{field}[{key!r}]")
-    missing = [label for label in sizes if label not in result]
-    for label, count in result.items():
-        # An empty group is harmless unless it must supply a center or looks like a misspelling.
-        if label not in sizes and (missing or (count and field == "quotas")):
-            hint = suggestion(label, missing or sizes)
-            hint = f"{hint} The" if hint.endswith("?") else "the"
-            raise InputError(
-                f"{field}: no point is in group {label!r}; {hint} {group_sizes(sizes)}"
-            )
-    if missing:
-        # A misspelling is rarer than the name that it stands for.
-        hint = suggestion(missing[0], [g for g in result if sizes[g] >= sizes[missing[0]]])
-        advice = f"if it is misspelt, {hint}" if hint.endswith("?") else "0 allows it no center"
-        raise InputError(
-            f"{field}: none given for group {missing[0]!r} ({advice}); the {group_sizes(sizes)}"
-        )
-    return result
-
-
-def group_sizes(sizes: Counter[Hashable]) -> str:
-    """For a message. So many groups that the list is cut are a column of names."""
-    listed = [f"{label!r:.60} ({size:,})" for label, size in sizes.most_common(200)]
-    more = f" and {len(sizes) - len(listed):,} more" if len(sizes) > len(listed) else ""
-    return f"groups and their sizes are {', '.join(listed)}{more}"

@@ -4,61 +4,34 @@ from __future__ import annotations
 
 import copy
 import operator
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Final, TypedDict, Unpack, cast
+from typing import TYPE_CHECKING, Any, Final, Unpack, cast
 
 from numpy.typing import ArrayLike
 
 from ._arrays import Floats, finite_array
-from ._constraints import (
-    Constraint,
-    Fair,
-    Partition,
-    Problem,
-    Restricted,
-    require_matroid,
-    require_one_per_point,
-)
+from ._constraints import Constraint, Fair, Partition, Problem, require_one_per_point
 from ._constraints import labels as label_list
-from ._errors import InputError, suggestion
+from ._errors import InputError
 from ._graphs import networkx_metric, node_attribute
+from ._independence import require_matroid
 from ._metrics import Metric, PointMetric
 from ._numbers import show
-from ._objective import Objective
-from ._roles import Demand, PointSet, demands_of, outlier_counts
-from ._specs import ConstraintLike, choose_constraint
+from ._objective import SUM, Objective
+from ._posing import FEATURES, MEASURES, Options, Variant, require_centers, require_measurable
+from ._roles import Demand, PointSet, Restricted, demands_of, outlier_counts
+from ._specs import choose_constraint
 
 if TYPE_CHECKING:
     import networkx as nx
 
 
-MEASURES = ("radius", "free", "diameter")
-#: All that can set an instance apart from the plain sum of radii.
-FEATURES = ("max", "power", "norm", "outliers", "colors", "facilities", "free", "diameter")
+__all__ = ["FEATURES", "MEASURES", "Instance", "Variant"]
+
 _PER_POINT: Final = ("groups", "colors")
-
-
-class Variant(TypedDict, total=False):
-    """The problem, apart from the constraint on its centers. docs/problems.md defines these."""
-
-    objective: str
-    outliers: int | Mapping[Any, int]
-    colors: Iterable[Hashable] | None
-    facilities: Iterable[int] | None
-    clients: Iterable[int] | None
-    measure: str
-
-
-class Options(Variant, total=False):
-    """Give `k` for SoR, `groups` and `quotas` for FairSoR, or any `constraint`."""
-
-    k: int | None
-    groups: Iterable[Hashable] | None
-    quotas: Mapping[Any, int] | None
-    constraint: ConstraintLike | None
+_EVERY_POINT: Any = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -67,18 +40,19 @@ class Instance:
 
     metric: Metric
     constraint: Constraint
-    name: str
+    _: KW_ONLY
+    name: str = ""
     #: A name per point, for output only.
-    labels: tuple[str, ...] | None
+    labels: tuple[str, ...] | None = None
     #: What the reader chose or mended, for the user to see.
-    notices: tuple[str, ...]
-    objective: Objective
+    notices: tuple[str, ...] = ()
+    objective: Objective = SUM
     #: How many clients may stay uncovered; with `colors`, how many of each.
-    outliers: int | dict[Hashable, int]
-    colors: tuple[Hashable, ...] | None
-    facilities: PointSet
-    clients: PointSet
-    measure: str
+    outliers: int | dict[Hashable, int] = 0
+    colors: tuple[Hashable, ...] | None = None
+    facilities: PointSet = _EVERY_POINT
+    clients: PointSet = _EVERY_POINT
+    measure: str = "radius"
     #: The constraint and the facilities together: the sets of centers that may be used.
     matroid: Constraint = field(init=False)
     #: The rank: the most centers that a solution can have.
@@ -101,57 +75,38 @@ class Instance:
         clients: Iterable[int] | None = None,
         measure: str = "radius",
     ) -> None:
-        n, put = metric.n, vars(self).update
+        put = vars(self).update
         put(metric=metric, constraint=constraint, name=name, labels=labels, notices=notices)
-        put(objective=Objective(objective), measure=measure)
-        put(
-            facilities=PointSet(facilities, n, "facilities"),
-            clients=PointSet(clients, n, "clients"),
-        )
-        put(colors=None if colors is None else tuple(label_list(colors, "colors")))
-        for place, values in (("labels", labels), ("colors", self.colors)):
+        put(objective=objective, outliers=outliers, colors=colors, measure=measure)
+        put(facilities=facilities, clients=clients)
+        self.__post_init__()
+
+    def __post_init__(self) -> None:
+        """Checks the fields as they were given, and brings them into their declared types."""
+        n, constraint, put = self.n, self.constraint, vars(self).update
+        put(objective=Objective(self.objective))
+        put(facilities=PointSet(self.facilities, n, "facilities"))
+        put(clients=PointSet(self.clients, n, "clients"))
+        put(colors=None if self.colors is None else tuple(label_list(self.colors, "colors")))
+        for place, values in (("labels", self.labels), ("colors", self.colors)):
             if values is not None:
                 require_one_per_point(place, len(values), n)
-        put(outliers=outlier_counts(outliers, self.colors, self.clients))
+        put(outliers=outlier_counts(self.outliers, self.colors, self.clients))
         try:
             constraint.validate(n)
-            put(assumes_matroid=require_matroid(constraint, n))
+            put(assumes_matroid=constraint._foreign and require_matroid(constraint.allows, n))
         except InputError as error:
             raise InputError(f"constraint: {error}") from None
         everywhere = self.facilities.is_everything
         put(matroid=constraint if everywhere else Restricted(constraint, self.facilities.mask))
         put(k=self.matroid.rank(n))
-        self._require_measurable()
-        self._require_centers()
+        require_measurable(self.measure, self.metric, constraint, self.facilities)
+        require_centers(constraint, self.facilities, self.k)
 
-    def _require_measurable(self) -> None:
-        if self.measure not in MEASURES:
-            hint = suggestion(self.measure, MEASURES)
-            raise InputError(f"measure: unknown measure {self.measure!r:.60}; {hint}")
-        if self.measure == "radius":
-            return
-        if self.problem != "sor" or self.constraint._foreign or not self.facilities.is_everything:
-            raise InputError(
-                f"measure: {self.measure} goes with -k, and not with quotas, matroids or facilities"
-            )
-        norm = self.metric.name if isinstance(self.metric, PointMetric) else None
-        if self.measure == "free" and norm != "euclidean":
-            found = f"the metric is {norm} (see --metric)" if norm else "there are only distances"
-            raise InputError(f"measure: free needs Euclidean coordinates, and {found}")
-
-    def _require_centers(self) -> None:
-        if not self.facilities:
-            raise InputError("facilities: there is none, so no point may be a center")
-        if self.k == 0:
-            where = "" if self.facilities.is_everything else " on the facilities"
-            raise InputError(f"constraint: its rank{where} is 0, so no point may be a center")
-        if (quotas := self.quotas) and self.groups and self.k < sum(quotas.values()):
-            sizes = Counter(self.groups[point] for point in self.facilities)
-            group = next(group for group in quotas if sizes[group] < quotas[group])
-            raise InputError(
-                f"quotas: group {group!r} has the quota {quotas[group]} "
-                f"but only {sizes[group]} facilities"
-            )
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        if "matroid" not in state:  # Pickled by a release that knew only the plain problem.
+            Instance.__post_init__(self)
 
     @classmethod
     def _posed(cls, metric: Metric, options: Options, **about: Any) -> Instance:

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ._arrays import Indices, Mask, as_list
+from ._constraints import Constraint
 from ._errors import InputError, suggestion
 from ._numbers import whole_number
 
@@ -117,3 +118,28 @@ def demands_of(
     for client in clients:
         members.setdefault(colors[client], []).append(client)
     return tuple(Demand(color, np.array(each), outliers[color]) for color, each in members.items())
+
+
+class Restricted(Constraint):
+    """Another constraint, in which every point that is no facility is a loop."""
+
+    def __init__(self, inner: Constraint, is_facility: Mask) -> None:
+        self._inner, self._is_facility = inner, is_facility
+
+    def allows(self, centers: Sequence[int]) -> bool:
+        return all(self._is_facility[center] for center in centers) and self._inner.allows(centers)
+
+    def validate(self, n: int) -> None:
+        self._inner.validate(n)
+
+    def to_spec(self, n: int) -> dict[str, Any]:
+        raise InputError("facilities are stored on the instance, beside its constraint")
+
+    def rank(self, n: int) -> int:
+        return len(self.greedy(np.flatnonzero(self._is_facility).tolist(), self._inner.rank(n)))
+
+    def as_partition(self, n: int) -> tuple[Indices, list[int]] | None:
+        if (inner := self._inner.as_partition(n)) is None:
+            return None
+        parts = np.where(self._is_facility, inner[0], len(inner[1]))
+        return parts, np.minimum([*inner[1], 0], np.bincount(parts)).tolist()

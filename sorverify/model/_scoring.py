@@ -53,11 +53,16 @@ def _made_exact(instance: Instance, ball: Ball) -> Ball:
     return Ball(tuple(instance.points[ball.center].tolist()), radius)
 
 
-def score_labels(instance: Instance, labels: Sequence[int]) -> Scored:
+def score_labels(
+    instance: Instance, labels: Sequence[int], centers: Sequence[Any] | None = None
+) -> Scored:
+    """Where centers are points, those that come with the labels are the only ones used."""
     require_one_per_point("labels", len(labels), instance.n)
     kept = np.where(instance.clients.mask, labels, OUTLIER)
     clusters = _members(kept)
     if instance.measure == "radius":
+        if centers and all(isinstance(center, int) for center in centers):
+            return _at_own_centers(instance, clusters, centers)
         return _at_best_centers(instance, clusters)
     if instance.measure == "free":
         found = [free_ball(instance, members) for members in clusters]
@@ -79,6 +84,17 @@ def _at_best_centers(instance: Instance, clusters: Sequence[Indices]) -> Scored:
         radii[center] = max(radius, radii.get(center, 0.0))
     where = "data point" if instance.facilities.is_everything else "facility"
     how = f"each cluster is scored as the smallest ball round any {where} that holds it"
+    return Scored([Ball(*each) for each in radii.items()], how)
+
+
+def _at_own_centers(
+    instance: Instance, clusters: Sequence[Indices], centers: Sequence[int]
+) -> Scored:
+    radii = dict.fromkeys(centers, 0.0)
+    for members in clusters if all(is_center(instance, center) for center in radii) else ():
+        radius, center = min((radius_for(instance, center, members), center) for center in radii)
+        radii[center] = max(radius, radii[center])
+    how = "each cluster is scored round the best of the answer's own centers"
     return Scored([Ball(*each) for each in radii.items()], how)
 
 

@@ -47,7 +47,7 @@ class Solution:
     trace: Trace | None = field(default=None, compare=False, repr=False)
     #: Each point's cluster, from 0, or -1 for none. If given, they are the answer, not the balls.
     labels: tuple[int, ...] | None = field(default=None, repr=False)
-    #: Centers that are still to get their radii.
+    #: Centers that are still to get their radii, from `labels` if there are any.
     bare_centers: tuple[Any, ...] | None = field(default=None, init=False, repr=False)
     objective: Objective = field(default=SUM, init=False, compare=False, repr=False)
     #: How an answer that was not plain balls got its cost, in words.
@@ -85,7 +85,7 @@ class Solution:
     def on(self, instance: Instance, tolerance: Fraction = Fraction(0)) -> "Solution":
         """This answer, priced afresh by the instance's objective and measure."""
         if self.labels is not None:
-            scored = score_labels(instance, self.labels)
+            scored = score_labels(instance, self.labels, self.bare_centers)
         elif self.bare_centers is not None:
             scored = score_centers(instance, self.bare_centers)
         else:

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
-from ._constraints import Cardinality, Constraint, Fair, Partition, Uniform, group_sizes, labels
+from ._constraints import Cardinality, Constraint, Fair, Partition, Uniform, labels
 from ._errors import InputError, suggestion
+from ._group_counts import group_sizes
 from ._linear import Linear
 from ._matroids import Bases, FunctionMatroid, Graphic, Laminar, Transversal
 

@@ -123,7 +123,7 @@ def test_users_text_cannot_drive_the_terminal(cli):
 
 
 def test_a_fault_of_the_program_is_not_blamed_on_the_solver(cli, monkeypatch):
-    monkeypatch.setattr("sorverify._verify.verification.check_coverage", None)
+    monkeypatch.setattr("sorverify._verify.judging.check_coverage", None)
     finished = cli("verify", "in.json")
     assert finished.status == 3
     assert "internal error" in finished.err

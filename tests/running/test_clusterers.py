@@ -154,7 +154,12 @@ def test_a_k_center_code_pays_for_the_centers_that_it_chose():
     estimator, instance = Labels([0, 0, 0, 1, 1, 1]), two_clusters(k=2, objective="max")
     estimator.center_indices_ = np.array([0, 4])
     assert solve(instance, estimator).balls == ((0, 2), (4, 1))
-    estimator.center_indices_ = np.array([0])
-    assert "no entry in center_indices_" in outcome(clusterer_solver(estimator), instance).detail
     estimator.center_indices_ = np.array([0, -1])
-    assert "numbers of points" in outcome(clusterer_solver(estimator), instance).detail
+    assert "center -1 is outside" in str(verify(instance, estimator))
+
+
+@pytest.mark.parametrize("labels", [[1, 1, 1, 4, 4, 4], [0.0, 0.0, 0.0, 1.0, 1.0, 1.0]])
+def test_a_k_center_code_may_name_its_clusters_as_it_likes(labels):
+    estimator = Labels(labels)
+    estimator.center_indices_ = [1, 4]
+    assert verify(two_clusters(k=2, objective="max"), estimator, ratio=1)

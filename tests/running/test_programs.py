@@ -173,3 +173,33 @@ def test_a_program_gets_fresh_seeds_and_one_that_takes_none_gets_a_warning():
     assert (seeded.verdict, seeded.warnings) == ("pass", ())
     assert seeded.checks[-1].witness["missed"]
     assert "has no {seed}" in judged("1").warnings[0]
+
+
+@pytest.mark.parametrize(("probability", "verdict"), [(0.5, "inconclusive"), (1, "fail")])
+def test_misses_that_may_share_one_seed_refute_only_certainty(probability, verdict):
+    result = verify(two_clusters(), command_solver("false"), probability=probability)
+    assert result.verdict == verdict
+    assert verify(two_clusters(), command_solver("false {seed}"), probability=0.5).verdict == "fail"
+
+
+@pytest.mark.parametrize(
+    "beside", [{"constraint": "k"}, {"labels": list("abcdef")}, {"centers": [0]}]
+)
+def test_balls_are_found_below_keys_that_look_like_something_else(beside):
+    printed = json.dumps({**beside, "result": json.loads(BALLS)})
+    assert verify(two_clusters(), command_solver(["echo", printed]), oracle="brute")
+
+
+@pytest.mark.parametrize(
+    ("before", "answer", "verdict"),
+    [
+        ("", {"centers": [1, 4], "radii": [1, 1]}, "pass"),
+        ("", {"centers": [1, 4], "radii": [0, 0]}, "fail"),
+        (BALLS, {"centers": [1, 4], "radii": [0, 0]}, "fail"),
+        ("", {"centers": [0, 1, 2, 3], "labels": [0, 0, 0, 1, 1, 1]}, "fail"),
+        ("", {"centers": [[1.0], [101.0]], "labels": [0, 0, 0, 1, 1, 1]}, "pass"),
+    ],
+)
+def test_no_part_of_an_answer_is_replaced_by_a_better_one(before, answer, verdict):
+    for solver in (command_solver(["echo", before, json.dumps(answer)]), lambda *_: answer):
+        assert verify(two_clusters(), solver, oracle="brute").verdict == verdict

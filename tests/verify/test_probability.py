@@ -97,3 +97,14 @@ def test_the_global_generators_are_seeded_and_then_put_back():
 def test_a_bad_probability_is_refused(probability):
     with pytest.raises(InputError, match="probability: "):
         judged("fpt", probability)
+
+
+def test_a_seed_reaches_any_keywords_and_does_not_break_a_wrapper():
+    def by_keywords(instance, epsilon, **options):
+        return succeeding(0.9)(instance, epsilon, options["seed"])
+
+    def wrapper(*arguments, **keywords):
+        return (lambda instance, epsilon: GOOD)(*arguments, **keywords)
+
+    assert judged(by_keywords, 0.5)
+    assert judged(wrapper, 0.5)
