@@ -25,7 +25,7 @@ def as_solution(answer: Any, n: int) -> Solution:
             return Solution(labels=labels, centers=centers if _are_points(centers) else None)
         if centers is not None:
             return Solution(centers=centers)
-    elif isinstance(answer, Iterable) and not isinstance(answer, str | bytes):
+    elif _has_items(answer):
         # More than n balls cannot be feasible, so an endless generator is cut off there.
         items = list(islice(answer, n + 1))
         # Bare numbers could be labels or centers.
@@ -43,6 +43,11 @@ def with_balls(answer: Mapping[str, Any]) -> Mapping[str, Any]:
         return answer
     balls = [{"center": c, "radius": r} for c, r in zip(centers, radii, strict=True)]
     return {**answer, "balls": balls}
+
+
+def _has_items(value: object) -> bool:
+    is_scalar = isinstance(value, str | bytes) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and not is_scalar
 
 
 def _is_list(value: object) -> TypeGuard[Collection[Any]]:

@@ -90,3 +90,8 @@ def test_a_worker_gets_seed_parameters_and_space_and_may_decline(cli):
     finished = cli("verify", "in.json", "--solver", "mine.py:solve", *options)
     assert finished.status == 3
     assert finished.json["checks"][0]["witness"] == {"not_applicable": "5 3 None"}
+
+
+def test_an_array_of_no_dimension_is_bad_input():
+    with pytest.raises(InputError, match="expected"):
+        check_solution(two_clusters(), np.array(3))
