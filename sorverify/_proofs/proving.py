@@ -22,7 +22,7 @@ from .smt.arithmetic_lemmas import ARITHMETIC_LEMMAS
 from .smt.bounded_lemmas import bounded_lemmas
 from .smt.metric_lemmas import METRIC_LEMMAS
 from .smt.queries import lemma_obligation
-from .tiers import TIERS, Tier
+from .tiers import TIERS, Tier, usual_tier
 from .worlds.printed_algorithm import DEFECTS
 from .worlds.set_systems import SET_SYSTEMS
 from .worlds.solver_runs import Subject
@@ -36,7 +36,7 @@ def prove(
     solver: str | Solver = "fpt",
     epsilon: float | None = None,
     *,
-    tier: str = "default",
+    tier: str | None = None,
     only: str | Iterable[str] | None = None,
     ratio: Ratio | None = None,
     time_limit: float | None = None,
@@ -51,8 +51,10 @@ def prove(
     "lemma-3". The solver gets `time_limit` seconds for each instance, and the small worlds are
     shared among `jobs` processes. `smtlib` is a folder for the queries put to Z3, and `report` a
     Markdown file. Without Z3 its obligations are inconclusive, and the others still run. `coq`
-    adds the theorems that are proved in Coq, which are inconclusive without `coqc`.
+    adds the theorems that are proved in Coq, which are inconclusive without `coqc`, and makes
+    quick the tier unless another is given.
     """
+    tier = usual_tier(coq) if tier is None else tier
     if tier not in TIERS:
         raise InputError(f"unknown tier {tier!r}; {suggestion(tier, TIERS)}")
     subject = Subject(solver, epsilon, ratio, time_limit)

@@ -16,6 +16,7 @@ from ..check import Verdict
 from ..check._verdict import overall
 from .claims import PaperClaim, paper_claims
 from .obligation import Finding, Obligation
+from .tiers import usual_tier
 from .worlds.solver_runs import Subject
 
 _WIDTH = 100
@@ -101,7 +102,7 @@ class ProofResult(Displayed):
 
     def command(self, claim: PaperClaim | None = None) -> str:
         """The command that was run, or the one that checks just this claim in the same way."""
-        tier = {"tier": None if self.tier == "default" else self.tier}
+        tier = {"tier": None if self.tier == usual_tier(self.with_coq) else self.tier}
         if claim is None:
             return _command("prove", [], self.subject, {**tier, **self.options})
         coq = {"coq": self.options.get("coq")}

@@ -23,3 +23,8 @@ TIERS = {
     "full": Tier(7, 3, world_points=5, ordered_points=4, rounds=_MANY_ROUNDS),
     "labelled": Tier(7, 3, world_points=5, ordered_points=5, rounds=_MANY_ROUNDS),
 }
+
+
+def usual_tier(coq: bool) -> str:
+    """Coq's theorems hold at every size, so the bounded checks beside them can be small."""
+    return "quick" if coq else "default"

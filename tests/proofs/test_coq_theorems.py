@@ -92,6 +92,12 @@ def test_without_coqc_nothing_is_established_and_the_rest_runs(without_coq, cli)
     assert "pass  fair-is-matroid" in done.out
 
 
+def test_the_tier_is_quick_unless_another_is_given(without_coq):
+    usual, given = (sorverify.prove(coq=True, only="coq", tier=tier) for tier in (None, "default"))
+    assert (usual.tier, usual.command()) == ("quick", "sorverify prove --coq --only coq")
+    assert given.command() == "sorverify prove --tier default --coq --only coq"
+
+
 def test_no_claim_is_said_to_be_proved_in_coq_without_it(cli):
     for claim in (*paper_claims(coq=False), *paper_claims(coq=True)):
         assert ("Coq" in claim.status) == any(n.startswith("coq-") for n in claim.obligations)

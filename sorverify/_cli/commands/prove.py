@@ -13,8 +13,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--tier",
         choices=TIERS,
-        default="default",
-        help="quick takes seconds, default a minute or two, full many minutes, labelled hours",
+        help="quick takes seconds, default some minutes, full many, labelled hours "
+        "(default: default, and with --coq quick)",
     )
     add(
         "--only",
