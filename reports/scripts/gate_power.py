@@ -90,6 +90,7 @@ def hunt(fault: Fault, seed: int, *, shrink: bool, corpus: Path | None = None) -
         time_limit=None,
         shrink=shrink,
         corpus=corpus,
+        **fault.posing,
     )
 
 

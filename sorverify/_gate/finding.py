@@ -1,5 +1,6 @@
 """What came of one example, and how the gate is to count it."""
 
+import math
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -40,7 +41,9 @@ class Finding:
     def ratio(self) -> float | None:
         """What cost / OPT is at least. An oracle that stopped early shows no more."""
         cost, best = self.result.cost, self.best_cost
-        return cost / best if cost and best and self.result.optimum else self.result.ratio
+        # A high power may be beyond floats.
+        measured = cost and best and self.result.optimum and math.isfinite(cost)
+        return cost / best if cost and best and measured else self.result.ratio
 
     @property
     def broke_a_triangle(self) -> bool:

@@ -8,6 +8,7 @@ from pathlib import Path
 from random import Random
 from typing import Any
 
+from .._generate.posing import Posing, choose_posing
 from .._running.choosing import as_solver, space_of
 from .._running.clusterer import Clusterer
 from .._running.registry import Solver, flags_of
@@ -42,6 +43,9 @@ def fuzz(
     problem: str = "sor",
     epsilon: float | None = None,
     *,
+    objective: str = "sum",
+    measure: str = "radius",
+    features: str | Iterable[str] = (),
     ratio: Ratio | None = None,
     probability: float | None = None,
     tolerance: float = 0.0,
@@ -63,7 +67,9 @@ def fuzz(
 ) -> FuzzResult:
     """Hunt for an instance on which the solver is infeasible, crashes or misses its claim.
 
-    `problem` is sor, fair or matroid. Without `epsilon`, several are tried. `ratio` replaces the
+    `problem` is sor, fair or matroid. `objective`, `measure` and `features` (any of outliers,
+    colors and facilities) pose the other problems.
+    Without `epsilon`, several are tried. `ratio` replaces the
     whole claim of 2 + epsilon or 3 + epsilon. `space` is any, coordinates, euclidean or distances,
     and `numbers` one or more of ordinary, exact and extreme. With `around`, an instance or a file
     and the keywords of `load` that read it, every example is cut from that data.
@@ -72,6 +78,8 @@ def fuzz(
     The solver runs in a worker process and gets `time_limit` seconds for each example; with None,
     a Python callable runs in this process. docs/fuzzing.md has every option.
     """
+    posing = choose_posing(problem, objective, measure, features)
+    ratio = _ratio_with_facilities(posing) if ratio is None else ratio
     claim = Claim(0.5 if epsilon is None else epsilon, ratio, tolerance, probability)
     examples, seed = whole_number(examples, "examples", 1), whole_number(seed, "seed")
     solver, data = as_solver(solver), read_around(around, reading)
@@ -81,9 +89,10 @@ def fuzz(
         min_points=min_points,
         max_points=max_points,
         max_k=max_k,
-        space=_space(solver, problem, space),
+        space=_space(solver, problem, posing, space),
         numbers=numbers,
         around=data,
+        posing=posing,
     )
     trial = Trial(solver, claim, time_limit, deterministic, seed)
     folder = None if corpus is None else Path(corpus)
@@ -138,6 +147,14 @@ def _hunt(ledger: Ledger, scope: Scope, supplies: dict[str, Supply], seed: int) 
     ledger.try_some(core, ledger.left)
 
 
+def _ratio_with_facilities(posing: Posing) -> str | None:
+    """Stated outright, or an example in which every point is a facility would be held to 2."""
+    if "facilities" not in posing.features:
+        return None
+    kind, _, power = posing.objective.partition(":")
+    return f"(3+eps)**{power}" if kind == "power" else "3+eps"
+
+
 def _epsilons(epsilon: float | None, claim: Claim) -> tuple[float, ...]:
     if epsilon is not None:
         return (float(epsilon),)
@@ -146,11 +163,18 @@ def _epsilons(epsilon: float | None, claim: Claim) -> tuple[float, ...]:
     return tuple(each for each in _EPSILONS if not is_fixed or each <= 0.5)
 
 
-def _space(solver: str | Solver, problem: str, space: str | None) -> str:
+def _space(solver: str | Solver, problem: str, posing: Posing, space: str | None) -> str:
     """Refuses what the solver is known to be unable to read."""
     if isinstance(solver, Clusterer) and (problem != "sor" or space in ("any", "distances")):
         raise InputError("a clusterer solves only SoR, and needs coordinates")
     flags = flags_of(solver) or []
-    if problem != "sor" and any(flag.startswith("--input") for flag in flags):
-        raise InputError("--input: plain text cannot carry quotas or a matroid; use --input json")
+    if (problem != "sor" or posing.features) and any(f.startswith("--input") for f in flags):
+        raise InputError(
+            "--input: plain text cannot carry quotas, a matroid, outliers or facilities; "
+            "use --input json"
+        )
+    if posing.measure == "free":
+        if space not in (None, "euclidean") or space_of(solver) == "distances":
+            raise InputError("measure: free needs --space euclidean")
+        return "euclidean"
     return space_of(solver) if space is None else space

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from .._generate.posing import Posing
 from .._io.documents.instances import instance_to_json
 from .._text import brief, paragraphs, printable, table
 from .._text.notebook import Displayed, Table
@@ -83,6 +84,7 @@ class FuzzResult(Displayed):
     largest_k: int
     #: The share of the small examples that passed, on which `one-ball` would have failed.
     one_ball_share: float | None
+    posing: Posing = field(default_factory=Posing)
     #: How many examples the solver said that it does not apply to.
     skipped: int = 0
     coverage: Coverage = field(default_factory=Coverage)
@@ -124,6 +126,9 @@ class FuzzResult(Displayed):
             "verdict": self.verdict.value,
             "solver": self.solver,
             "problem": self.problem,
+            "objective": self.posing.objective,
+            "measure": self.posing.measure,
+            "features": list(self.posing.features),
             "seed": self.seed,
             "claim": self.claim,
             "examples": self.examples,
@@ -150,7 +155,8 @@ class FuzzResult(Displayed):
         return paragraphs([title], *self._body(), notes, [self.verdict.upper()])
 
     def _title(self) -> str:
-        return f"{self.solver} on {PROBLEM_NAMES[self.problem]}, seed {self.seed}"
+        problem = " ".join([PROBLEM_NAMES[self.problem], *self.posing.flags])
+        return f"{self.solver} on {problem}, seed {self.seed}"
 
     def _headline(self) -> str:
         return f"{self.verdict}: {self._title()}, {self.examples} example(s)"

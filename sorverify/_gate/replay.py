@@ -38,6 +38,12 @@ def replay_command(trial: Trial, scope: Scope, finding: Finding, path: Path) -> 
         flag = f"--{key.replace('_', '-')}"
         flags += [f"{flag}={value}"] if str(value).startswith("-") else [flag, str(value)]
     if by_gate:
-        hunt = ["--problem", instance.problem, "--deterministic", f"--corpus={path.parent}"]
+        hunt = [
+            "--problem",
+            instance.problem,
+            *scope.posing.flags,
+            "--deterministic",
+            f"--corpus={path.parent}",
+        ]
         return shlex.join(["sorverify", "fuzz", *flags, *hunt])
     return shlex.join(["sorverify", "verify", str(path), *flags])

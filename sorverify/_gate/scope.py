@@ -11,6 +11,7 @@ from .._generate.layouts import NORMS
 from .._generate.metrics import breaks_a_triangle
 from .._generate.numbers import is_binary
 from .._generate.pairs import Choices
+from .._generate.posing import Posing
 from .._generate.samples import Data
 from .._generate.spaces import name_of_metric
 from .._generate.transforms import numbers_of
@@ -62,8 +63,7 @@ class Scope:
     numbers: tuple[str, ...]
     #: The user's data, if every example is to come from it.
     around: Data | None = None
-    #: What sets the problem apart from the plain sum of radii, as in `Instance.features`.
-    features: frozenset[str] = frozenset()
+    posing: Posing = field(default_factory=Posing)
 
     @property
     def exact(self) -> bool:
@@ -95,7 +95,7 @@ class Scope:
 
     def admits(self, instance: Instance) -> bool:
         sized = self.min_points <= instance.n <= self.max_points and instance.k <= self.max_k
-        posed = instance.problem == self.problem and instance.features == self.features
+        posed = instance.problem == self.problem and self.posing.admits(instance)
         in_space = self.has_metric(name_of_metric(instance.metric))
         return sized and posed and in_space and self._has_numbers(instance.metric)
 
@@ -118,6 +118,7 @@ def choose_scope(
     space: str = "any",
     numbers: str | Iterable[str] | None = None,
     around: Data | None = None,
+    posing: Posing | None = None,
 ) -> Scope:
     """The scope for a user's arguments. Raises InputError."""
     require_choice(problem, PROBLEMS, "problem")
@@ -140,6 +141,7 @@ def choose_scope(
         space=space,
         numbers=_numbers(numbers),
         around=around,
+        posing=posing or Posing(),
     )
     if (
         around

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -42,7 +42,7 @@ class Difficulty(NamedTuple):
     is_opaque: bool
     has_large_numbers: bool
     has_fractions: bool
-    k: int
+    centers_and_outliers: int
     written_length: int
     total: float
     #: Only to tell equally hard ones apart.
@@ -58,7 +58,7 @@ def difficulty(instance: Instance) -> Difficulty:
         isinstance(instance.constraint, FunctionMatroid),
         bool(sizes.max() > 10**6),
         bool((sizes % 1).any()),
-        getattr(instance.constraint, "k", instance.k),
+        getattr(instance.constraint, "k", instance.k) + instance.z,
         len(text),
         float(sizes.sum()),
         hashlib.sha256(text.encode()).digest(),
@@ -67,10 +67,17 @@ def difficulty(instance: Instance) -> Difficulty:
 
 def simpler(instance: Instance) -> Iterator[Instance]:
     yield replace(instance, name="", labels=None)
+    yield from (replace(instance, outliers=fewer) for fewer in _fewer_outliers(instance.outliers))
     for field, makers in (("constraint", _constraints(instance)), ("metric", _metrics(instance))):
         for make in makers:
             with suppress(InputError):
                 yield replace(instance, **{field: make()})  # type: ignore[arg-type]
+
+
+def _fewer_outliers(outliers: int | dict[Hashable, int]) -> list[int | dict[Hashable, int]]:
+    if isinstance(outliers, int):
+        return list(range(outliers))
+    return [outliers | {color: count - 1} for color, count in outliers.items() if count]
 
 
 def _constraints(instance: Instance) -> Iterator[Callable[[], Constraint]]:

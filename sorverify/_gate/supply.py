@@ -1,7 +1,8 @@
 """An example of a given size: a hard core and a presentation of it, or a sample of real data."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from random import Random
 
 from .._generate.cores import TRAPS, build_core
@@ -10,10 +11,11 @@ from .._generate.metrics import MAX_CHECKED_POINTS, breaks_a_triangle
 from .._generate.numbers import NUMBERS
 from .._generate.pairs import Axis, Choices, Deck, Pair, usable
 from .._generate.presentation import AXES, present
+from .._generate.role_cores import ROLE_CORES
 from .._generate.samples import Data, sample_of, shipped
 from .._generate.shapes import SHAPES
 from .._generate.spaces import TSPLIB
-from ..model import Instance, MatrixMetric
+from ..model import InputError, Instance, MatrixMetric
 from .scope import MATRIX_POINTS, SMALL_POINTS, Example, Scope, Size
 
 _FAMILIES = {family: 3.0 if family in TRAPS else 1.0 for family in FAMILIES}
@@ -37,6 +39,7 @@ _ONLY_UP_TO_K = {
     5: {"specks", "clouds", "bridges"},
     9: {"planted", "rims", "contested", "noisy", "tsplib-geo", "hundreds", "linear"},
 }
+_WEIGHT_OF_ROLE_CORES = 4.0
 _SHARE_OF_SHIPPED = 0.03
 _SHARE_UNPRESENTED = 0.2
 
@@ -76,8 +79,7 @@ class Supply:
     def example(self, size: Size, cores: str | None = None) -> Example:
         """`cores` is a key of CORES. By default it goes by the size."""
         while True:
-            example = self._drawn(size, cores)
-            if example is not None and self.scope.admits(example.instance):
+            if example := self._posed(partial(self._drawn, size, cores)):
                 return example
 
     def unpresented(self, rng: Random, family: str, size: Size) -> Example | None:
@@ -85,7 +87,21 @@ class Supply:
         if self.scope.around or "exact" not in self.scope.numbers or size.n > SMALL_POINTS:
             return None
         core = self._core(rng, family, self.scope.problem, size)
-        return Example(family, core, size.epsilon) if self.scope.admits(core) else None
+        return self._posed(lambda: Example(family, core, size.epsilon))
+
+    def _posed(self, draw: Callable[[], Example | None]) -> Example | None:
+        """With the run's objective and measure, if it is then within the options."""
+        posing = self.scope.posing
+        try:
+            if (example := draw()) is None:
+                return None
+            instance = posing.with_cost(example.instance)
+        except InputError:
+            # Free centers need coordinates, and regrouping can leave a quota without facilities.
+            if posing.measure == "free" or "facilities" in posing.features:
+                return None
+            raise
+        return replace(example, instance=instance) if self.scope.admits(instance) else None
 
     def _drawn(self, size: Size, cores: str | None) -> Example | None:
         scope, rng = self.scope, self.rng
@@ -110,22 +126,23 @@ class Supply:
         return Example(family, instance, size.epsilon, used)
 
     def _core(self, rng: Random, family: str, kind: str, size: Size) -> Instance:
-        return self._posed(build_core(family, rng, kind, size.n, size.k))
+        return self.scope.posing.with_roles(rng, build_core(family, rng, kind, size.n, size.k))
 
     def _sample(self, name: str, data: Data, size: Size) -> Example:
-        instance = self._posed(sample_of(self.rng, data, self.scope.problem, size.n, size.k))
+        sample = sample_of(self.rng, data, self.scope.problem, size.n, size.k)
+        instance = self.scope.posing.with_roles(self.rng, sample)
         if self.scope.space == "distances":
             instance = replace(instance, metric=MatrixMetric(instance.metric.matrix))
         return Example(name, instance, size.epsilon)
 
-    def _posed(self, core: Instance) -> Instance:
-        """The core as the problem of the run. Every later change carries its `variant` along."""
-        assert not self.scope.features, "only the plain sum of radii is generated"
-        return core
-
     def _kind(self, choices: Choices) -> str:
         is_a_type = self.scope.problem == "matroid" and choices["constraint"] != "function"
         return choices["constraint"] if is_a_type else self.scope.problem
+
+    def _weights(self, cores: str) -> dict[str, float]:
+        features = self.scope.posing.features if cores in ("small", "many points") else ()
+        own = [name for name, (feature, _) in ROLE_CORES.items() if feature in features]
+        return {**CORES[cores], **dict.fromkeys(own, _WEIGHT_OF_ROLE_CORES)}
 
     def _deck(self, cores: str, size: Size) -> Deck:
         n, passed_k = size.n, [most for most in _ONLY_UP_TO_K if size.k > most]
@@ -135,8 +152,9 @@ class Supply:
             dropped.update(*(_ONLY_UP_TO_K[most] for most in passed_k))
             if n > MATRIX_POINTS and self.scope.space != "distances":
                 dropped.add("matrix")
-            axes = {"core": Axis(CORES[cores]), **_axes_in(self.scope)}
-            filled = ("core", CORES[cores].keys() - SHAPES.keys() if passed else ())
+            weights = self._weights(cores)
+            axes = {"core": Axis(weights), **_axes_in(self.scope)}
+            filled = ("core", weights.keys() - SHAPES.keys() if passed else ())
             axes["filler"] = replace(axes["filler"], needs=filled)
             narrowed = {name: axis.without(dropped) for name, axis in axes.items()}
             self._decks[key] = Deck(narrowed, self.rng)

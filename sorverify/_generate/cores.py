@@ -9,6 +9,7 @@ from ..model._specs import constraint_from_spec
 from .constraints import constraint_around, shuffled, some_loops
 from .families import build
 from .layouts import as_coordinates
+from .role_cores import ROLE_CORES
 from .shapes import SHAPES
 from .transforms import constraint_on, variant_on
 
@@ -20,6 +21,8 @@ _MAX_WIDE_SITES = 7
 
 def build_core(name: str, rng: Random, kind: str, n: int, k: int) -> Instance:
     """`kind` is a problem or a type of matroid. A k above n stays as it is only for SoR."""
+    if name in ROLE_CORES:
+        return ROLE_CORES[name][1](rng, kind, n, min(k, n))
     if name not in (*SHAPES, "chain", "satellites"):
         return build(name, rng, kind, n, k)
     rank = min(k, n)

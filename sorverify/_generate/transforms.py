@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 from itertools import combinations
 from random import Random
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -49,6 +50,11 @@ def variant_on(instance: Instance, points: Sequence[int]) -> Variant:
     variant["facilities"] = np.flatnonzero(instance.facilities.mask[list(points)]).tolist()
     variant["clients"] = np.flatnonzero(instance.clients.mask[list(points)]).tolist()
     return variant
+
+
+def with_variant(instance: Instance, **variant: Unpack[Variant]) -> Instance:
+    changes: dict[str, Any] = dict(variant)
+    return replace(instance, **changes) if changes else instance
 
 
 def in_any_order(rng: Random, instance: Instance) -> Instance:

@@ -32,7 +32,7 @@ def test_a_plain_enumeration_is_not_blamed(problem):
 @pytest.mark.slow
 @each_fault
 def test_the_default_gate_catches_the_fault(fault):
-    assert fuzz(fault.solver(), fault.problem, ratio=fault.ratio).verdict == "fail"
+    assert fuzz(fault.solver(), fault.problem, ratio=fault.ratio, **fault.posing).verdict == "fail"
 
 
 @pytest.mark.slow

@@ -4,14 +4,14 @@
 """
 
 import re
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 from sorverify import Instance
 
-from . import limits, shortcuts, slips
+from . import limits, other_problems, shortcuts, slips
 from . import misreadings as paper
 
 Solver = Callable[[Instance, float], object]
@@ -24,7 +24,9 @@ class Fault:
     #: A solver, or a class of solvers.
     source: Any
     #: What it claims, if not the paper's ratio.
-    ratio: float | None = None
+    ratio: float | str | None = None
+    #: The keywords of `fuzz` that pose its problem.
+    posing: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def name(self) -> str:
@@ -106,3 +108,4 @@ _BY_PROBLEM: dict[str, list[object]] = {
 }
 FAULTS = [Fault(problem, source) for problem, sources in _BY_PROBLEM.items() for source in sources]
 FAULTS.append(Fault("sor", shortcuts.two_distance_formulas, ratio=1))
+FAULTS += (Fault(*each) for each in other_problems.MISTAKES)

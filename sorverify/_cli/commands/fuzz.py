@@ -5,12 +5,14 @@ import argparse
 from ..._gate.defaults import EXAMPLES, MAX_K, MAX_POINTS, NUMBERS, TIME_LIMIT
 from ..._running.spaces import SPACES
 from ...model._constraints import PROBLEMS
+from ...model._instance import MEASURES
 from ..claim_options import add_probability, add_ratio
 from ..instance_options import add_reading_options, reading_keywords
 from ..outcome import Outcome
 from ..solver_options import add_solver_options, chosen_solver
 
 _KEYWORDS = (
+    *("objective", "measure", "features"),
     *("problem", "epsilon", "ratio", "probability", "tolerance", "deterministic"),
     *("examples", "seed", "time_limit", "keep_going", "strict", "shrink"),
     *("min_points", "max_points", "max_k", "space", "numbers", "around"),
@@ -29,6 +31,17 @@ def _add_claim(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the claim")
     add = group.add_argument
     add("--problem", choices=PROBLEMS, default="sor", help="default: sor")
+    add("--objective", default="sum", metavar="O", help="sum (default), max, power:P or norm:P")
+    add("--measure", choices=MEASURES, default="radius", help="default: radius")
+    add(
+        "--with",
+        dest="features",
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="FEATURE",
+        help="any of outliers, colors and facilities",
+    )
     add("--epsilon", type=float, metavar="E", help="default: several, from 0.001 to 4")
     add_ratio(group)
     add_probability(group)
