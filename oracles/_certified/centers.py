@@ -84,7 +84,7 @@ class Centers:
         Frank-Wolfe steps toward the point of the base polytope nearest to the shares; the most
         violated set is a prefix in the order of the difference (Fujishige).
         """
-        if self._partition:
+        if self._partition or not len(centers):
             return None
         points, position = np.unique(centers, return_inverse=True)
         share = np.minimum(np.bincount(position, shares), 1)

@@ -132,8 +132,6 @@ class Generation:
     def _add_rows(self) -> bool:
         """Points that are not fully covered, and a rank limit that is broken."""
         work, lp = self._work, self.lp
-        if not len(lp.balls):
-            return False
         if points := worst_uncovered(work.sites, work.scale, lp, self.points):
             self._relaxation.add_points(np.array(points))
             if not (

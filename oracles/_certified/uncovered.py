@@ -32,12 +32,12 @@ def _worst_among(
     points: Indices, sites: Sites, lp: Fractional, radii: Floats, known: Indices
 ) -> list[int]:
     shortfall, gap = np.empty((2, len(points)))
-    width = max(1, ENTRIES_PER_BLOCK // len(radii))
+    width = max(1, ENTRIES_PER_BLOCK // max(1, len(radii)))
     for start in range(0, len(points), width):
         some = slice(start, start + width)
         excess = sites.block(lp.balls.centers, points[some]) - radii[:, None]
         shortfall[some] = np.maximum(1 - lp.shares @ (inside := excess <= 0), 0)
-        gap[some] = np.where(inside, np.inf, excess).min(axis=0)
+        gap[some] = np.where(inside, np.inf, excess).min(axis=0, initial=np.inf)
     spare = 0
     for color, budget in enumerate(sites.clients.budgets):
         members = sites.clients.color[points] == color

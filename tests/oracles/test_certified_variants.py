@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sorverify import Instance, Stop, check_certificate, optimum
+from sorverify import Cardinality, Graphic, Instance, Stop, check_certificate, optimum
 from sorverify_oracles import brute, certified
 from tests.oracles.trees import assert_certified_around, by_tree
 from tests.strategies import variants
@@ -59,6 +59,13 @@ def test_integer_distances_close_exactly(objective):
 def test_nothing_to_cover_costs_nothing(variant, objective, constraint):
     instance = line(*range(30), objective=objective, **variant, **constraint)
     assert_certified_around(optimum(instance, "certified"), 0)
+
+
+@pytest.mark.parametrize("objective", ["sum", "max", "power:2"])
+@pytest.mark.parametrize("constraint", [Cardinality(2), Graphic([(0, 1), (1, 2)] * 20)])
+def test_more_outliers_than_places_leave_the_first_relaxation_without_a_ball(objective, constraint):
+    instance = line(*[0, 1, 2, 3, 5] * 8, constraint=constraint, objective=objective, outliers=20)
+    assert_certified_around(optimum(instance, "certified"), 1)
 
 
 def test_outliers_are_counted_one_by_one_among_duplicates():

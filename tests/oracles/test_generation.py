@@ -52,12 +52,6 @@ def test_a_broken_rank_limit_is_added_for_the_whole_tree():
     assert [(e.centers.sum(), e.count) for e in node._work.rank_limits] == [(4, 3), (2, 1)]
 
 
-def test_a_relaxation_without_a_cover_asks_for_no_rows():
-    node = generation(two_clusters(), [0], [])
-    node._solve(60)
-    assert not node._add_rows()
-
-
 def test_a_new_point_between_the_steps_calls_for_a_new_grid():
     with pytest.raises(ScaleOutgrownError):
         generation(line(0, 0.5, k=1), [0], [(0, 0)]).advance(60)
