@@ -3,6 +3,7 @@
 All arithmetic is in integers and fractions, and a square root is rounded down.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,7 +13,6 @@ from ..model import Instance
 from ..model._clusters import OUTLIER
 from ..model._instance import FEATURES
 from ..model._numbers import show
-from ..model._roots import root
 from ._verdict import Check, Verdict
 
 _SHARES = 2**60
@@ -141,7 +141,9 @@ def _size(instance: Instance, witness: Witness, number: int) -> Fraction:
     if not weights or len(weights) != len(points) or min(weights) <= 0:
         raise _BrokenTreeError(f"witnesses[{number}] needs a positive weight for each point")
     assert instance.points is not None
-    return root(_variance(instance.points[list(points)].T.tolist(), weights), 2).lower
+    top, bottom = _variance(instance.points[list(points)].T.tolist(), weights).as_integer_ratio()
+    # The root of a/b is that of a b, over b. It is rounded down, with at least 128 bits kept.
+    return Fraction(math.isqrt(top * bottom << 256), bottom << 128)
 
 
 def _variance(axes: Sequence[Sequence[float]], weights: Sequence[int]) -> Fraction:

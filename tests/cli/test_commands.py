@@ -127,3 +127,10 @@ def test_a_fault_of_the_program_is_not_blamed_on_the_solver(cli, monkeypatch):
     finished = cli("verify", "in.json")
     assert finished.status == 3
     assert "internal error" in finished.err
+
+
+def test_a_stored_answer_is_held_to_the_centers_beside_its_labels(cli, tmp_path):
+    (tmp_path / "in.csv").write_text("x\n0\n1\n2\n100\n101\n102\n")
+    for centers, status in (([1, 4], 0), ([0, 1, 2, 3], 1)):
+        (tmp_path / "out.json").write_text(f'{{"centers": {centers}, "labels": [0,0,0,1,1,1]}}')
+        assert cli("check", "in.csv", "-k", 2, "--solution", "out.json").status == status

@@ -23,8 +23,8 @@ def solution_from_json(document: Any) -> Solution:
     fields = open_document(_with_head(document), "solution", keys, newest=2)
     trace = _trace(fields["trace"]) if "trace" in fields else None
     if "balls" not in fields and ("labels" in fields or "centers" in fields):
-        key = "labels" if "labels" in fields else "centers"
-        return Solution((), trace, **{key: as_list(fields[key], key)})
+        given = {key: as_list(fields[key], key) for key in ("labels", "centers") if key in fields}
+        return Solution((), trace, **given)
     balls = [
         open_object(ball, f"balls[{index}]", ("center", "radius"), optional=("label",))
         for index, ball in enumerate(as_list(fields.get("balls"), "balls"))
