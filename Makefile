@@ -10,7 +10,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --no-compile --disable-pip-versi
 unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: verify test lint pytest sweep report prove-full optima gate-power mutants benchmark \
-	input-benchmark campaign-benchmark
+	study input-benchmark campaign-benchmark
 
 verify: $(VENV)/.has-base
 	@$(BIN)/sorverify demo
@@ -33,13 +33,13 @@ report: $(VENV)/.has-test
 	$(BIN)/python reports/scripts/regenerate_reference.py
 
 prove-full: $(VENV)/.has-test
-	$(BIN)/sorverify prove --tier full --report reports/paper-claims.md
+	$(BIN)/sorverify prove --tier full --coq --report reports/paper-claims.md
 
 optima: $(VENV)/.has-base
 	$(BIN)/python reports/scripts/certify_optima.py $(DATA)
 
 gate-power: $(VENV)/.has-test
-	$(BIN)/python reports/scripts/gate_power.py
+	$(BIN)/python reports/scripts/gate_power.py --out reports/gate-power.md
 
 mutants: $(VENV)/.has-test $(VENV)/.has-mutation
 	$(BIN)/python reports/scripts/mutation.py
@@ -47,6 +47,11 @@ mutants: $(VENV)/.has-test $(VENV)/.has-mutation
 benchmark: $(VENV)/.has-test
 	$(BIN)/python reports/scripts/benchmark_oracles.py $(DATA)
 	$(BIN)/python reports/scripts/benchmark_solvers.py $(DATA)
+	$(BIN)/python reports/scripts/benchmark_coq.py $(DATA)
+
+study: $(VENV)/.has-test
+	$(BIN)/python reports/scripts/benchmark_partitions.py $(DATA)
+	$(BIN)/python reports/scripts/study.py $(DATA)
 
 input-benchmark: $(VENV)/.has-test
 	$(BIN)/python reports/scripts/benchmark_input.py

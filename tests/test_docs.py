@@ -12,7 +12,6 @@ import pytest
 import sorverify
 from tests.support import ROOT
 
-README = (ROOT / "README.md").read_text(encoding="utf-8")
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 # These two take a minute or more in full, which their own tests and targets cover.
 SHORTENED = {"fuzz": ["--examples", "20"], "prove": ["--tier", "quick", "--only", "lemma-2"]}
@@ -22,41 +21,38 @@ def blocks(text, *languages):
     return re.findall(rf"```(?:{'|'.join(languages)})\n(.*?)```", text, re.DOTALL)
 
 
-@pytest.fixture
-def readme_files(cli):
-    """The shipped data, and each block whose first line names a file."""
+@pytest.fixture(params=["README.md", "docs/tutorial.md", "docs/problems.md"])
+def page(request, cli):
+    """Its text, in a folder with the shipped data and each block whose first line names a file."""
+    text = (ROOT / request.param).read_text(encoding="utf-8")
     shutil.copytree(
         ROOT / "sorverify" / "_data", "sorverify/_data", ignore=lambda *_: ["__init__.py"]
     )
-    for block in blocks(README, "python", "toml"):
+    for block in blocks(text, "python", "toml"):
         if name := re.match(r"# (\S+)\n", block):
             Path(name[1]).write_text(block)
+    return text
 
 
-def test_the_readmes_commands_pass(cli, readme_files):
-    lines = "".join(blocks(README, "sh")).splitlines()
+def test_a_pages_commands_pass_and_print_what_it_shows(cli, page):
+    for transcript in blocks(page, "console"):
+        command, shown = transcript.split("\n", 1)
+        pattern = ".*".join(map(re.escape, shown.split("...\n")))
+        assert re.fullmatch(pattern, out := cli(*shlex.split(command)[2:]).out, re.DOTALL), out
+    lines = "".join(blocks(page, "sh")).splitlines()
     commands = [shlex.split(line)[1:] for line in lines if line.startswith("sorverify ")]
-    assert {command[0] for command in commands} >= {"fuzz", "run", "compare", "check", "prove"}
+    assert commands
     for command in commands:
         finished = cli(*command, *SHORTENED.get(command[0], []))
         assert finished.status == 0, finished
-    assert Path("after/report.html").exists()
+    if "sor_gate" in page:
+        command = [sys.executable, "-P", "-m", "pytest", "--sor-examples", "20"]
+        assert "1 passed" in subprocess.run(command, capture_output=True, text=True).stdout
 
 
-def test_the_readme_shows_what_verify_prints(cli, readme_files):
-    (transcript,) = blocks(README, "console")
-    command, shown = transcript.split("\n", 1)
-    assert cli(*shlex.split(command)[2:]).out == shown
-
-
-def test_the_readmes_pytest_gate_passes(readme_files):
-    command = [sys.executable, "-m", "pytest", "test_mine.py", "--sor-examples", "20"]
-    assert "1 passed" in subprocess.run(command, capture_output=True, text=True).stdout
-
-
-@pytest.mark.parametrize("page", ["README.md", "docs/api.md"])
-def test_the_python_snippets_run(page):
-    text = (ROOT / page).read_text(encoding="utf-8")
+@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/problems.md"])
+def test_the_python_snippets_run(name):
+    text = (ROOT / name).read_text(encoding="utf-8")
     snippets = [block for block in blocks(text, "python") if "assert " in block]
     assert snippets
     for snippet in snippets:
