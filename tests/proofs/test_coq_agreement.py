@@ -6,7 +6,6 @@ Hypothesis draws the cases, and one run of `coqc` then takes many of them.
 import ast
 import re
 from bisect import bisect_left
-from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -95,10 +94,7 @@ def true_and_altered(instance, random):
 
 def at_the_edge(instance, random):
     """A random tree, with the last bound that Python accepts from it, and the next."""
-    nodes = random_nodes(random, instance.n, 0, 1)
-    for leaf in (node for node in nodes if "points" in node):
-        pool = list(instance.clients) or range(instance.n)
-        leaf["points"] = random.choice(pool, instance.n).tolist()
+    nodes = random_nodes(random, instance, 0, 1)
     tree = {"step_exponent": int(random.integers(-1, 2)), "denominator": 2, "nodes": nodes}
     certificate = certificate_from_json(by_tree(instance).certificate | {"proof": tree})
     bounds = [replace(certificate, lower=Fraction(quarters, 4)) for quarters in range(400)]
@@ -106,22 +102,35 @@ def at_the_edge(instance, random):
     return bounds[max(edge - 1, 0) : edge + 1]
 
 
-@EXAMPLES
-def test_both_checkers_accept_the_same_certificates(coq, examples):
-    cases = []
-    for instance, random in drawn(variants("radius", min_n=3, max_n=6), examples):
-        whole = on_small_integers(instance, random)
-        moderate = 1e-9 < instance.distances.max() < 1e13
-        cases += [(whole, each) for _ in range(2) for each in at_the_edge(whole, random)]
-        # Powers of numbers with a thousand bits take Coq a while.
-        instance = instance if moderate or examples > 100 else whole
-        cases += [(instance, each) for each in true_and_altered(instance, random)]
+def verdicts_of_both(cases):
+    """Those that came up for a positive bound."""
     in_coq = computed(["Literals", "Checker"], [(definitions(*case), "accepted") for case in cases])
-    seen = Counter()
+    seen = set()
     for case, accepted in zip(cases, in_coq, strict=True):
         assert accepted == python_accepts(*case), definitions(*case)
-        seen[accepted] += case[1].lower > 0
-    assert len(+seen) == 4
+        if case[1].lower > 0:
+            seen.add(accepted)
+    return seen
+
+
+@EXAMPLES
+def test_both_checkers_accept_the_same_certificates_true_and_altered(coq, examples):
+    cases = []
+    for instance, random in drawn(variants("radius", min_n=3, max_n=6), examples):
+        # Powers of numbers with a thousand bits take Coq a while.
+        if examples < 100 and not 1e-9 < instance.distances.max() < 1e13:
+            instance = on_small_integers(instance, random)
+        cases += [(instance, each) for each in true_and_altered(instance, random)]
+    assert verdicts_of_both(cases) == set(product([True, False], repeat=2))
+
+
+@EXAMPLES
+def test_both_checkers_take_the_same_bound_from_a_random_tree(coq, examples):
+    cases = []
+    for instance, random in drawn(variants("radius", min_n=3, max_n=6), examples):
+        instance = on_small_integers(instance, random)
+        cases += [(instance, each) for _ in range(2) for each in at_the_edge(instance, random)]
+    assert verdicts_of_both(cases) == {(True, True), (False, True)}
 
 
 def in_halves(balls):
