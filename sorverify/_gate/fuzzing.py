@@ -111,35 +111,39 @@ def fuzz(
 def _hunt(ledger: Ledger, scope: Scope, supplies: dict[str, Supply], seed: int) -> None:
     """Raises HuntOver."""
     core = schedule.core(supplies["core"])
-    ledger.try_some(core, math.ceil(ledger.left / 5))
+    ledger.try_some(core, math.ceil(ledger.left / 8))
     ledger.keep_pace()
     budget = ledger.left
 
     supply = supplies["deep"]
-    sizes = schedule.deep(scope, supply.rng, budget // 9)
+    sizes = schedule.deep(scope, supply.rng, budget // 10)
     quick = ledger.climb(sizes, supply, "examples with a small epsilon for their k")
-
-    supply = supplies["points"]
-    sizes = schedule.many_points(scope, supply.rng, budget // 5, quick=quick)
-    ledger.climb(sizes, supply, "examples with many points")
 
     supply = supplies["chains"]
     sizes = schedule.wide(scope, supply.rng, budget // (60 if scope.problem == "sor" else 15))
     ledger.climb(sizes, supply, "long chains of rival centers", "chains")
 
     supply = supplies["clusters"]
-    sizes = schedule.wide(scope, supply.rng, budget // 30)
+    sizes = schedule.wide(scope, supply.rng, budget // 13)
     sizes = [
         size for size in sizes if scope.problem != "matroid" or size.k <= _MAX_MATROID_CLUSTERS
     ]
-    if ledger.climb(sizes, supply, "examples with many clusters", "many clusters"):
+    takes_many_clusters = ledger.climb(
+        sizes, supply, "examples with many clusters", "many clusters"
+    )
+
+    supply = supplies["points"]
+    sizes = schedule.many_points(scope, supply.rng, budget // 5, quick=quick)
+    ledger.climb(sizes, supply, "examples with many points")
+
+    if takes_many_clusters:
         supply = supplies["crowded"]
-        sizes = schedule.wide(scope, supply.rng, budget // 80, crowded=True)
+        sizes = schedule.wide(scope, supply.rng, budget // 55, crowded=True)
         ledger.climb(sizes, supply, "examples with many large clusters", "many clusters")
 
     supply = supplies["sample"]
     sizes = schedule.weighted(scope.sizes(4, math.inf if quick else CORE_EFFORT))
-    search.steer(ledger, ledger.stage(budget // 25), supply, sizes, seed)
+    search.steer(ledger, ledger.stage(budget // 40), supply, sizes, seed)
     rng = supplies["refine"].rng
     small, middle = range(SMALL_POINTS + 1), range(SMALL_POINTS + 1, _MAX_CLIMBING_POINTS + 1)
     search.refine(ledger, ledger.stage(budget // 7), scope, rng, points=small, steps=50)

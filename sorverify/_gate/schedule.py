@@ -22,6 +22,7 @@ _MAX_ENUMERATED_K = 6
 _EFFORT_WITH_MANY_POINTS = 1_000_000
 _MIN_DEEP_SIZES = 40
 _MAX_K_AT_ANY_EPSILON = 8
+_MAX_FAVORED_K = 9
 _MAX_K_AT_LOOSE_EPSILON = 13
 _MAX_CROWDED_K = 13
 
@@ -60,13 +61,16 @@ def wide(scope: Scope, rng: Random, most: int, *, crowded: bool = False) -> list
     largest = min(scope.max_k, _MAX_CROWDED_K) if crowded else scope.max_k
     ks = range(4, min(largest, scope.max_points - 1) + 1)
     loose = [e for e in scope.epsilons if e >= min(0.5, max(scope.epsilons))]
-    doubled = [*ks, *(k for k in ks if k <= _MAX_K_AT_ANY_EPSILON and most > 2 * len(ks))]
+    # A larger epsilon would excuse most faults, and is kept for the k that needs it.
+    moderate = [e for e in loose if e <= max(1, min(loose))]
+    favored = [k for k in ks if k <= _MAX_FAVORED_K and most > 2 * len(ks)]
+    doubled = [*ks, *favored, *favored[2:]]
     sizes = []
     for k in doubled * max(1, round(most / max(len(doubled), 1))):
         n = rng.choice([k + 2, 2 * k - 1, 2 * k - 1, 2 * k + 1, 3 * k])
         is_easy = not crowded and scope.around is None
         any_epsilon = is_easy and 4 < k <= _MAX_K_AT_ANY_EPSILON and rng.randint(0, 2) == 0
-        epsilon = rng.choice(scope.epsilons if any_epsilon else loose)
+        epsilon = rng.choice(scope.epsilons if any_epsilon else moderate)
         epsilon = max(loose) if k > _MAX_K_AT_LOOSE_EPSILON else epsilon
         sizes.append(scope.fitted(Size(k * rng.randint(5, 25) if crowded else n, k, epsilon)))
     return sorted(sizes, key=lambda size: (size.k, size.n))[: most * 3 // 2]

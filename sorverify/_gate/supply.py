@@ -22,22 +22,38 @@ _FAMILIES = {family: 3.0 if family in TRAPS else 1.0 for family in FAMILIES}
 _FILLED = {name: weight**1.5 / 2 for name, weight in _FAMILIES.items()}
 #: The cores of each kind of example, and how often each is drawn.
 CORES: dict[str, Mapping[str, float]] = {
-    "small": {**_FAMILIES, "chain": 1},
-    "many points": {**_FILLED, **dict.fromkeys(SHAPES, 1), "blobs": 4, "coil": 2},
+    "small": {**_FAMILIES, "chain": 1, "close-call": 2, "spokes": 2},
+    "many points": {
+        **_FILLED,
+        **dict.fromkeys(SHAPES, 1),
+        "blobs": 4,
+        "coil": 2,
+        "close-call": 3,
+        "spokes": 1,
+    },
     "chains": {"chain": 6, "duplicates": 1},
-    "many clusters": {"satellites": 3, "planted": 2, "rims": 1, "contested": 1},
+    "many clusters": {
+        "close-call": 4,
+        "satellites": 2,
+        "spokes": 4,
+        "planted": 2,
+        "rims": 1,
+        "contested": 2,
+    },
 }
 _CONSTRAINTS_OF = {"sor": {"cardinality"}, "fair": {"fair"}}
 #: What is left out above so many points, because it would take too long to make or to check.
 _ONLY_UP_TO = {
     SMALL_POINTS: {"bases", "function"},
     MAX_CHECKED_POINTS: {*TSPLIB, "one-per-point"},
-    MATRIX_POINTS: {"graph", "hundreds"},
+    MATRIX_POINTS: {"graph", "hundreds", "linear"},
+    1400: {"tens"},
 }
 #: What is left out above this k, because a search is exponential in the clusters with a radius.
 _ONLY_UP_TO_K = {
-    5: {"specks", "clouds", "bridges"},
-    9: {"planted", "rims", "contested", "noisy", "tsplib-geo", "hundreds", "linear"},
+    5: {"specks", "clouds", "bridges", "noisy"},
+    7: {"linear"},
+    9: {"planted", "rims", "contested", "spokes", "tsplib-geo"},
 }
 _WEIGHT_OF_ROLE_CORES = 4.0
 _SHARE_OF_SHIPPED = 0.03

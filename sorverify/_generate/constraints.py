@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Hashable, Sequence
-from dataclasses import dataclass
 from itertools import combinations
 from random import Random
 from typing import TypeVar
@@ -19,6 +18,8 @@ from ..model import (
     Transversal,
     Uniform,
 )
+from .knots import KNOTS
+from .plan import Plan
 
 _T = TypeVar("_T")
 _MAX_LISTED_POINTS = 12
@@ -27,22 +28,6 @@ _NON_REPRESENTABLE = {
     3: ("012", "345", "046", "136", "057", "237", "158", "248"),  # non-Pappus
     4: ("0123", "0145", "0167", "2345", "2367"),  # Vámos
 }
-
-
-@dataclass(frozen=True)
-class _Plan:
-    rng: Random
-    n: int
-    basis: Sequence[int]
-    loops: Collection[int]
-
-    @property
-    def k(self) -> int:
-        return len(self.basis)
-
-    def per_point(self, of_basis: Sequence[_T], of_loop: _T, other: Callable[[], _T]) -> list[_T]:
-        given = dict.fromkeys(self.loops, of_loop) | dict(zip(self.basis, of_basis, strict=True))
-        return [given[point] if point in given else other() for point in range(self.n)]
 
 
 def constraint_around(
@@ -54,11 +39,11 @@ def constraint_around(
     """
     if problem == "sor":
         return Cardinality(len(basis))
-    plan = _Plan(rng, n, basis, set(loops) - set(basis))
+    plan = Plan(rng, n, basis, set(loops) - set(basis))
     if problem == "fair":
         return Fair(*_groups_and_counts(plan))
     if problem != "matroid":
-        return _MATROIDS[problem](plan)
+        return (KNOTS if problem in KNOTS and rng.randint(0, 1) else _MATROIDS)[problem](plan)
     kinds = [_partition, _graphic, _linear, _transversal, _laminar, _graphic, _linear]
     if n <= _MAX_LISTED_POINTS:
         kinds.append(_paving)
@@ -79,7 +64,7 @@ def shuffled(rng: Random, items: Collection[_T]) -> list[_T]:
     return result
 
 
-def _groups_and_counts(plan: _Plan) -> tuple[list[Hashable], dict[Hashable, int]]:
+def _groups_and_counts(plan: Plan) -> tuple[list[Hashable], dict[Hashable, int]]:
     rng = plan.rng
     count = rng.choice([plan.k, plan.k, rng.randint(1, plan.k)])
     seats = [*range(count), *(rng.randint(0, count - 1) for _ in range(plan.k - count))]
@@ -101,18 +86,18 @@ def _group_names(rng: Random, count: int) -> list[Hashable]:
     return shuffled(rng, list(map(rng.choice(styles), range(count))))
 
 
-def _uniform(plan: _Plan) -> Constraint:
+def _uniform(plan: Plan) -> Constraint:
     return Uniform(plan.k)
 
 
-def _partition(plan: _Plan) -> Constraint:
+def _partition(plan: Plan) -> Constraint:
     groups, counts = _groups_and_counts(plan)
     # Unlike a quota, a capacity may be above its group's size.
     spare, sizes = plan.rng.randint(0, 1), Counter(groups)
     return Partition(groups, {g: c + spare * (c == sizes[g]) for g, c in counts.items()})
 
 
-def _graphic(plan: _Plan) -> Constraint:
+def _graphic(plan: Plan) -> Constraint:
     rng = plan.rng
 
     def edge() -> tuple[int, int]:
@@ -123,7 +108,7 @@ def _graphic(plan: _Plan) -> Constraint:
     return Graphic(plan.per_point(spanning_tree, (0, 0), edge))
 
 
-def _linear(plan: _Plan) -> Constraint:
+def _linear(plan: Plan) -> Constraint:
     rng, k = plan.rng, plan.k
     field = rng.choice([2, 0, 3])
 
@@ -137,7 +122,7 @@ def _linear(plan: _Plan) -> Constraint:
     return Linear(plan.per_point(triangle, [0] * k, lambda: vector(rng.randint(0, k - 1))), field)
 
 
-def _transversal(plan: _Plan) -> Constraint:
+def _transversal(plan: Plan) -> Constraint:
     rng = plan.rng
 
     def neighbors(own: int) -> list[int]:
@@ -147,7 +132,7 @@ def _transversal(plan: _Plan) -> Constraint:
     return Transversal(plan.per_point(matched, [], lambda: neighbors(rng.randint(0, plan.k - 1))))
 
 
-def _laminar(plan: _Plan) -> Constraint:
+def _laminar(plan: Plan) -> Constraint:
     rng = plan.rng
     sets = [shuffled(rng, [point for point in range(plan.n) if point not in plan.loops])]
     for members in sets:
@@ -160,7 +145,7 @@ def _laminar(plan: _Plan) -> Constraint:
     return Laminar(sets, capacities)
 
 
-def _paving(plan: _Plan) -> Constraint:
+def _paving(plan: Plan) -> Constraint:
     """Any k-sets may be made dependent if no two of them share k - 1 points."""
     rng, k = plan.rng, plan.k
     points = shuffled(rng, [point for point in range(plan.n) if point not in plan.loops])

@@ -8,6 +8,7 @@ from ..model import Cardinality, Constraint, Instance, MatrixMetric, Metric, Poi
 from ..model._specs import constraint_from_spec
 from .constraints import constraint_around, shuffled, some_loops
 from .families import build
+from .knots import KNOTS
 from .layouts import as_coordinates
 from .role_cores import ROLE_CORES
 from .shapes import SHAPES
@@ -23,7 +24,7 @@ def build_core(name: str, rng: Random, kind: str, n: int, k: int) -> Instance:
     """`kind` is a problem or a type of matroid. A k above n stays as it is only for SoR."""
     if name in ROLE_CORES:
         return ROLE_CORES[name][1](rng, kind, n, min(k, n))
-    if name not in (*SHAPES, "chain", "satellites"):
+    if name not in (*SHAPES, *_AT_ANY_K):
         return build(name, rng, kind, n, k)
     rank = min(k, n)
     if name in SHAPES:
@@ -32,7 +33,7 @@ def build_core(name: str, rng: Random, kind: str, n: int, k: int) -> Instance:
         constraint = constraint_around(rng, kind, n, basis, some_loops(rng, n))
         core = Instance(PointMetric(points), constraint)
     else:
-        core = (_chain if name == "chain" else _satellites)(rng, kind, n, rank)
+        core = _AT_ANY_K[name](rng, kind, n, rank)
     return Instance(core.metric, Cardinality(k)) if kind == "sor" else core
 
 
@@ -50,6 +51,8 @@ def _chain(rng: Random, kind: str, n: int, k: int) -> Instance:
     wide = rng.choice([(), (), [rng.randrange(k)], range(k)]) if k <= _MAX_WIDE_SITES else ()
     points = [1000 * site + (site == role and site in wide) for site, role in members]
     free = _with_free_points(constraint_around(rng, kind, 1, [0]), 1, k - 1, shared=False)
+    if kind in KNOTS and rng.randint(0, 1):
+        free = constraint_around(rng, kind, k, range(k))
     return Instance(PointMetric(points), constraint_on(free, k, [role for _, role in members]))
 
 
@@ -66,6 +69,38 @@ def _satellites(rng: Random, kind: str, n: int, k: int) -> Instance:
         metric = MatrixMetric(metric.matrix)
     constraint = _with_free_points(trap.constraint, trap.n, lone, shared=rng.random() < 0.5)
     return Instance(metric, constraint, **variant_on(trap, [*range(trap.n), *[0] * lone]))
+
+
+def _close_call(rng: Random, kind: str, n: int, k: int) -> Instance:
+    """k + 1 sites, so one pair must share a ball, and every other pair costs several times more.
+
+    Each site steps off into a column of its own, by a long way or a short one. Only the closest
+    pair differs where the data varies most. So whatever blurs the distances picks another pair.
+    """
+    sites = np.zeros((k + 1, k))
+    short, long = rng.choice([(5, 100), (10, 100), (30, 10_000)])
+    far = rng.randint(k // 2, max(k // 2, k - 2))
+    for site in range(1, k):
+        is_far = site <= far
+        sites[site] = sites[rng.choice([0, 0, site - 1]) if is_far else rng.randrange(site)]
+        sites[site, site] = rng.randint(long, 2 * long) if is_far else rng.randint(short, 2 * short)
+    sites[k] = sites[rng.randrange(k)]
+    sites[k, rng.choice([min(1, k - 1), rng.randint(0, far)])] += 1
+    members = [*range(min(n, k + 1)), *(rng.randint(0, k) for _ in range(n - k - 1))]
+    constraint = constraint_around(rng, kind, n, range(k), some_loops(rng, n))
+    return Instance(PointMetric(sites[members]), constraint)
+
+
+def _spokes(rng: Random, kind: str, n: int, k: int) -> Instance:
+    """Long arms from one hub, each with a center on it. One ball does it; k balls pay k times."""
+    hubs = int(k > 2 and rng.randint(0, 3) > 0)
+    arms = np.kron(np.eye((k + 1) // 2), [[1], [-1]])[: k - hubs]
+    inner = [*arms * rng.choice([380, 480] if hubs else [1, 10, 50]), *arms[:hubs] * 0]
+    reaches = [rng.randint(950, 1000) if i < k else rng.randint(500, 1000) for i in range(n - k)]
+    outer = [arms[i % len(arms)] * reach for i, reach in enumerate(reaches)]
+    loops = rng.choice([range(n), range(n), some_loops(rng, n)])
+    metric = PointMetric([*inner, *outer], "manhattan")
+    return Instance(metric, constraint_around(rng, kind, n, range(k), loops))
 
 
 def _with_free_points(constraint: Constraint, n: int, count: int, *, shared: bool) -> Constraint:
@@ -92,3 +127,11 @@ def _with_free_points(constraint: Constraint, n: int, count: int, *, shared: boo
     if "bases" in spec:
         spec["bases"] = [[*basis, *new] for basis in spec["bases"]]
     return constraint_from_spec(spec)
+
+
+_AT_ANY_K = {
+    "chain": _chain,
+    "satellites": _satellites,
+    "close-call": _close_call,
+    "spokes": _spokes,
+}

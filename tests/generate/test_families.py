@@ -6,6 +6,7 @@ import pytest
 from sorverify import InputError, check_matroid_axioms, check_solution, optimum
 from sorverify._generate.constraints import constraint_around
 from sorverify._generate.families import FAMILIES, generate
+from sorverify._generate.knots import KNOTS
 from sorverify._generate.metrics import exact_euclidean
 from sorverify._generate.planted import Style, planted
 from sorverify._generate.transforms import disguised, select
@@ -84,3 +85,11 @@ def test_reordering_the_points_keeps_the_optimum(problem):
         instance = generate("graph", problem=problem, n=6, k=3, seed=seed)
         reordered = select(instance, [3, 1, 5, 0, 2, 4])
         assert optimum(reordered, "brute").upper == optimum(instance, "brute").upper
+
+
+@pytest.mark.parametrize("kind", KNOTS)
+def test_a_type_asked_for_by_name_has_the_basis_and_loops_asked_for(kind):
+    for seed in range(20):
+        matroid = constraint_around(Random(seed), kind, 9, [6, 0, 2, 8], [4, 5])
+        assert (matroid.allows([6, 0, 2, 8]), matroid.rank(9)) == (True, 4)
+        assert not any(matroid.allows([loop]) for loop in (4, 5))

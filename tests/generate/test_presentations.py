@@ -42,7 +42,7 @@ def drawn(problem, sizes, **options):
 
 @pytest.fixture(scope="module")
 def small():
-    return [each for problem in PROBLEMS for each in drawn(problem, [(6, 3)] * 150)]
+    return [each for problem in PROBLEMS for each in drawn(problem, [(6, 3)] * 170)]
 
 
 def concrete(base):
@@ -119,7 +119,7 @@ def test_the_variant_goes_along_with_its_points():
 
 
 @pytest.mark.parametrize("kind", ["sor", "fair", "laminar", "graphic", "linear", "transversal"])
-@pytest.mark.parametrize("core", ["chain", "satellites"])
+@pytest.mark.parametrize("core", ["chain", "satellites", "close-call", "spokes"])
 def test_the_cores_for_a_large_k_have_that_rank(core, kind):
     instance = build_core(core, Random(1), kind, 47, 24)
     assert (instance.n, instance.k) == (47, 24)
