@@ -14,6 +14,8 @@ from ._arrays import Floats
 EARTH_RADIUS_KM = 6371.0
 _TSPLIB_PI = 3.141592
 _TSPLIB_EARTH_RADIUS = 6378.388
+_FEW_AXES = 3
+_SMALL_BLOCK = 256
 
 Formula = Callable[[Floats, Floats], Floats]
 
@@ -23,6 +25,11 @@ def _differences(a: Floats, b: Floats) -> Iterator[Floats]:
 
 
 def _combine(a: Floats, b: Floats, each: np.ufunc, join: np.ufunc) -> Floats:
+    if len(a) > _FEW_AXES and a.shape[1] * b.shape[1] <= _SMALL_BLOCK:
+        # A Python loop would cost more than its work. Unlike reduce, accumulate keeps the order.
+        terms = each(a[:, :, None] - b[:, None, :])
+        last: Floats = join.accumulate(terms, axis=0, out=terms)[-1].copy()
+        return last
     differences = _differences(a, b)
     total = next(differences)
     each(total, out=total)

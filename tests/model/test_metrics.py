@@ -154,3 +154,9 @@ def test_the_exact_triangle_test_agrees_with_rationals(metric):
 @given(st.integers(1, 5).flatmap(metrics))
 def test_integral_says_whether_all_distances_are_whole(metric):
     assert metric.integral == (metric.matrix % 1 == 0).all()
+
+
+@pytest.mark.parametrize("name", ["euclidean", "manhattan", "chebyshev"])
+def test_a_wide_distance_has_the_same_bits_in_a_small_block_as_in_a_large_one(name):
+    metric = PointMetric(np.random.default_rng(0).normal(size=(40, 130)), name)
+    assert np.array_equal(metric.block([3, 7], range(40)), metric.matrix[[3, 7]])
