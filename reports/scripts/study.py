@@ -1,4 +1,4 @@
-"""Run the campaign study.toml, and write study.txt and the picture of docs/study.md.
+"""Run the campaign study.toml, and write study.txt and the picture of reports/study.md.
 
 Usage: study.py FOLDER, the folder of the public instances. Needs kmsr and scikit-learn.
 """

@@ -129,6 +129,9 @@ Redirect "assumptions" Print Assumptions optimum.
 def _export(text: str, folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
+        # What an earlier certificate left would vouch for this one.
+        for name in ("assumptions.out", "Optimum.vo"):
+            (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
     sources = coqc.shipped_sources()

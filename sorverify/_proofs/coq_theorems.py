@@ -25,8 +25,8 @@ _OBLIGATIONS = {
         ["sor_ratio"],
     ),
     "coq-matching": (
-        "under the right guess every pivot is matched, and any matching, merged and padded, is a "
-        "FairSoR solution",
+        "under the right guess every pivot is matched, and the matching found, merged and padded, "
+        "is a FairSoR solution",
         _FAIR,
         ["pivots_are_matched", "matching_is_feasible"],
     ),

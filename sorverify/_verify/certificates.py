@@ -1,8 +1,10 @@
 """Checking a certificate of the optimum."""
 
+import math
 import os
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from decimal import ROUND_CEILING
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -17,7 +19,7 @@ from ..check import Check, Verdict
 from ..check._certificate import bound_text, check_claims
 from ..check._verdict import overall
 from ..model import InputError, Instance
-from ..model._numbers import positive_number, round_up, show
+from ..model._numbers import positive_number, round_up, scientific, show
 from .summary import check_lines, heading
 
 
@@ -43,7 +45,9 @@ class CertificateResult(Displayed):
     def _headline(self) -> str:
         verdict: str = self.verdict.upper()
         if self:
-            lower, upper = show(self.lower), show(round_up(self.upper))
+            above = round_up(self.upper)
+            lower = show(self.lower)
+            upper = show(above) if above < math.inf else scientific(self.upper, 17, ROUND_CEILING)
             proved = lower if self.lower == self.upper else f"in [{lower}, {upper}]"
             verdict += f": the optimum is {proved}"
         return verdict

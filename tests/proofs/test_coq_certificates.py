@@ -156,7 +156,9 @@ def test_no_text_of_the_user_reaches_coq(without_coq, tmp_path):
     groups, quotas = [text, "b", text, "b", "b"], {text: 1, "b": 1}
     posed = line(0, 2, 4, 6, 8, groups=groups, quotas=quotas)
     instance = Instance(posed.metric, posed.constraint, name=text, labels=(text,) * 5)
+    (tmp_path / "assumptions.out").write_text("left by another certificate")
     kernel(instance, sample(), coq_folder=tmp_path)
+    assert not (tmp_path / "assumptions.out").exists()
     assert "mine" not in (tmp_path / "Optimum.v").read_text()
 
 

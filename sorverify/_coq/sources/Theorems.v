@@ -2,7 +2,8 @@
 
     The other names are programs. From Algorithms.v: [guesses] lists the guesses, an [_attempt]
     covers and exchanges for one guess, and [cheapest] keeps the best answer. From Checker.v: the
-    three [accepts_] tests. What they compute need not be read to believe these statements. *)
+    three [accepts_] tests. The statements hold whatever these compute. That the programs of
+    Algorithms.v are the paper's algorithms is for the reader of that file to judge. *)
 
 (* Spec comes last, so that no other file can hide a name of its. *)
 From SoR Require Import Fair BallTree Enumeration Printed Spec.
