@@ -43,7 +43,7 @@ def constraint_around(
     if problem == "fair":
         return Fair(*_groups_and_counts(plan))
     if problem != "matroid":
-        return (KNOTS if problem in KNOTS and rng.randint(0, 1) else _MATROIDS)[problem](plan)
+        return (KNOTS if problem in KNOTS and rng.randint(0, 2) else _MATROIDS)[problem](plan)
     kinds = [_partition, _graphic, _linear, _transversal, _laminar, _graphic, _linear]
     if n <= _MAX_LISTED_POINTS:
         kinds.append(_paving)

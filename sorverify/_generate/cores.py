@@ -51,7 +51,7 @@ def _chain(rng: Random, kind: str, n: int, k: int) -> Instance:
     wide = rng.choice([(), (), [rng.randrange(k)], range(k)]) if k <= _MAX_WIDE_SITES else ()
     points = [1000 * site + (site == role and site in wide) for site, role in members]
     free = _with_free_points(constraint_around(rng, kind, 1, [0]), 1, k - 1, shared=False)
-    if kind in KNOTS and rng.randint(0, 1):
+    if kind in KNOTS and rng.randint(0, 2):
         free = constraint_around(rng, kind, k, range(k))
     return Instance(PointMetric(points), constraint_on(free, k, [role for _, role in members]))
 

@@ -18,6 +18,12 @@ def _staircase(plan: Plan) -> Constraint:
     return Transversal(neighbors)
 
 
+def _long_lists(plan: Plan) -> Constraint:
+    """The i-th center fits the first i slots, and needs the last of them."""
+    lists = [list(range(last + 1)) for last in range(plan.k)]
+    return Transversal(plan.per_point(lists, [], lambda: plan.rng.choice(lists)))
+
+
 def _long_cycles(plan: Plan) -> Constraint:
     """The basis is a path, and most other edges close a cycle round much of it."""
     rng, k = plan.rng, plan.k
@@ -41,7 +47,7 @@ def _nested(plan: Plan) -> Constraint:
 
 
 KNOTS: dict[str, Callable[[Plan], Constraint]] = {
-    "transversal": _staircase,
+    "transversal": lambda plan: plan.rng.choice([_staircase, _long_lists])(plan),
     "graphic": _long_cycles,
     "laminar": _nested,
 }

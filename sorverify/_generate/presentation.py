@@ -38,7 +38,14 @@ _METRICS = {
     "chebyshev": 3,
     "graph": 2,
 }
-_CONSTRAINTS = {"linear": 3, "graphic": 2, "partition": 2, "uniform": 0.5, "function": 0.5}
+_CONSTRAINTS = {
+    "linear": 3,
+    "graphic": 2,
+    "transversal": 2,
+    "partition": 2,
+    "uniform": 0.5,
+    "function": 0.5,
+}
 _HAS_COLUMNS = ("metric", tuple(NORMS))
 _HAS_GROUPS = ("constraint", ("fair", "partition"))
 _HAS_VECTORS = ("constraint", ("linear",))
