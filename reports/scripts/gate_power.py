@@ -15,7 +15,7 @@ from pathlib import Path
 
 import hypothesis
 import numpy as np
-from faulty import FAULTS, WITNESSES, Fault
+from faulty import FAULTS, SETS, Fault
 from faulty.plain import Paper, brute_force
 from hypothesis import strategies as st
 
@@ -193,15 +193,19 @@ def main() -> int:
     add("--first-seed", type=int, default=0)
     add("--parts", nargs="+", choices=PARTS, default=PARTS, help="default: all of them")
     add("--faults", nargs="+", metavar="NAME", help="default: all of them")
+    add("--sets", nargs="+", choices=["own", *SETS], help="own: those beside the subfolders")
     add("--out", type=Path, help="where to write the page, such as reports/gate-power.md")
     add("--witnesses", action="store_true", help="only store missing witnesses")
     options = parser.parse_args()
     faults = [fault for fault in FAULTS if options.faults is None or fault.name in options.faults]
     if len(faults) < len(set(options.faults or ())):
-        parser.error("--faults: the names are those of the folders in faulty/witnesses")
+        parser.error(
+            "--faults: the names are those of the folders in faulty/witnesses, or SET/NAME"
+        )
+    faults = [f for f in faults if options.sets is None or (f.folder or "own") in options.sets]
     if options.witnesses:
         for fault in faults:
-            if not (folder := WITNESSES / fault.name).exists():
+            if not (folder := fault.witnesses).exists():
                 run = hunt(fault, options.first_seed, shrink=True, corpus=folder)
                 print(fault.name, run.examples, run.counterexample, *run.diagnosis, flush=True)
         return 0
@@ -213,8 +217,8 @@ def main() -> int:
         f"From `python reports/scripts/gate_power.py {' '.join(sys.argv[1:])}`.",
         "Each run has the default options, with the solver in the gate's own process. The gate was",
         "developed against the [faulty solvers](scripts/faulty/), so they do not measure its power",
-        "on other mistakes. For sound solvers, the time is the mean over the seeds, and every",
-        "other figure the least.",
+        "on other mistakes; [the first tries](gate-first-try.md) do. For sound solvers, the time",
+        "is the mean over the seeds, and every other figure the least.",
     )
     if "faults" in parts:
         met.append(measure_faults(page, seeds, faults, parts))

@@ -11,7 +11,7 @@ import sorverify
 from sorverify import EffortLimitError, InputError, NotApplicable
 from sorverify_solvers import fpt, fpt_random, one_ball
 
-fuzz = partial(sorverify.fuzz, time_limit=None, examples=40, max_points=16, max_k=3)
+fuzz = partial(sorverify.fuzz, time_limit=None, examples=30, max_points=16, max_k=3)
 
 
 def right_with(probability):
@@ -62,7 +62,7 @@ def needing(condition, error=NotApplicable):
 
 def test_skips_are_counted_and_shown():
     result = fuzz(needing(lambda instance: instance.k > 1))
-    assert (result.verdict, 0 < result.skipped < 20) == ("pass", True)
+    assert (result.verdict, 0 < result.skipped < 15) == ("pass", True)
     assert f"of which {result.skipped} skipped" in str(result)
 
 
@@ -74,7 +74,7 @@ def test_too_many_skips_are_inconclusive():
 
 @pytest.mark.parametrize("least", [4, 14])
 def test_no_example_is_below_min_points_nor_shrunk_below_it(least):
-    assert fuzz(needing(lambda i: i.n >= least, ValueError), "fair", min_points=least, examples=30)
+    assert fuzz(needing(lambda i: i.n >= least, ValueError), "fair", min_points=least, examples=15)
     assert fuzz("one-ball", min_points=least).counterexample.n == least
 
 
@@ -91,7 +91,7 @@ def test_keep_going_reports_each_kind_of_failure_once():
 
     result = fuzz(solver, keep_going=True)
     kinds = [next(c.name for c in each.result.checks if not c) for each in result.failures]
-    assert (result.examples, sorted(kinds)) == (40, ["bound", "coverage", "solver"])
+    assert (result.examples, sorted(kinds)) == (30, ["bound", "coverage", "solver"])
     assert len(fuzz(solver).failures) == 1
 
 

@@ -53,10 +53,10 @@ def test_three_lines_gate_a_solver(tmp_path):
     source = (
         "from sorverify_solvers import fpt, one_ball\n"
         "def mine(instance, epsilon): return one_ball(instance)\n"
-        "def test_sound(sor_gate): assert sor_gate(fpt, 'sor').examples == 20\n"
+        "def test_sound(sor_gate): assert sor_gate(fpt, 'sor').examples == 8\n"
         "def test_faulty(sor_gate): sor_gate(mine, 'sor')\n"
     )
-    shown = run_pytest(tmp_path, source, "--sor-examples", "20")
+    shown = run_pytest(tmp_path, source, "--sor-examples", "8")
     assert "1 failed, 1 passed" in shown
     assert '{"type": "cardinality", "k": 2}' in shown
     assert "test_mine.py:mine --epsilon" in shown

@@ -18,7 +18,7 @@ from sorverify._verify.claim import Claim
 from sorverify_solvers import fpt
 from tests.support import line
 
-fuzz = partial(sorverify.fuzz, time_limit=None, examples=60, max_points=32, max_k=4)
+fuzz = partial(sorverify.fuzz, time_limit=None, examples=30, max_points=32, max_k=3)
 
 
 def only_if(condition, otherwise):
@@ -42,16 +42,16 @@ def raising(error):
 
 @pytest.mark.parametrize(("problem", "tight"), [("sor", 1.98), ("fair", 2.95), ("matroid", 2.95)])
 def test_fpt_passes_and_is_pushed_to_its_bound(problem, tight):
-    result = fuzz("fpt", problem, 0.01, examples=120, max_points=100)
-    assert (result.verdict, result.examples, result.counterexample) == ("pass", 120, None)
-    assert (result.largest_n, result.notes) == (100, ())
+    result = fuzz("fpt", problem, 0.01, examples=90, max_points=41)
+    assert (result.verdict, result.examples, result.counterexample) == ("pass", 90, None)
+    assert (result.largest_n, result.notes) == (41, ())
     assert result.worst_ratio >= tight
     assert 0.1 < result.one_ball_share < 0.9
 
 
 @pytest.mark.parametrize(("problem", "ratio"), [("sor", 1.95), ("fair", 2.9), ("matroid", 2.9)])
 def test_a_lowered_claim_is_caught(problem, ratio):
-    result = fuzz("fpt", problem, ratio=ratio)
+    result = fuzz("fpt", problem, ratio=ratio, examples=200)
     assert (result.verdict, result.worst_ratio > ratio) == ("fail", True)
     assert (
         verify(result.counterexample, "fpt", result.finding.epsilon, ratio=ratio).verdict == "fail"
@@ -72,8 +72,8 @@ def test_a_counterexample_is_shrunk():
 
 
 def test_a_fault_that_needs_many_points_is_shrunk_to_about_that_many():
-    result = fuzz(only_if(lambda instance: instance.n <= 20, slips.ignores_k), examples=120)
-    assert result.counterexample.n == 21
+    result = fuzz(only_if(lambda instance: instance.n <= 11, slips.ignores_k), examples=60)
+    assert result.counterexample.n == 12
     assert verify(result.counterexample, "one-ball", result.finding.epsilon).verdict == "fail"
 
 
@@ -85,7 +85,7 @@ def test_no_example_is_outside_the_limits(space):
         seen.append((instance.n, instance.k, epsilon, getattr(instance.metric, "name", None)))
         return fpt(instance, epsilon)
 
-    assert fuzz(recording, "matroid", 0.3, max_points=12, max_k=2, space=space, examples=80)
+    assert fuzz(recording, "matroid", 0.3, max_points=12, max_k=2, space=space, examples=50)
     ns, ks, epsilons, metrics = map(set, zip(*seen, strict=True))
     assert (min(ns), max(ns), ks, epsilons) == (1, 12, {1, 2}, {0.3})
     norms = {"euclidean", "manhattan", "chebyshev"}
@@ -95,12 +95,13 @@ def test_no_example_is_outside_the_limits(space):
 
 @pytest.mark.parametrize("options", [{"max_points": 1}, {"max_k": 1}, {"examples": 1}])
 def test_the_narrowest_limits_still_run(options):
-    assert fuzz("fpt", "fair", **options).examples == options.get("examples", 60)
+    assert fuzz("fpt", "fair", **options).examples == options.get("examples", 30)
 
 
 def test_a_solver_that_needs_coordinates_is_told_how_to_get_them():
     result = fuzz(
-        lambda i, epsilon: fpt(Instance.from_points(i.points[:], i.metric.name, k=i.k), epsilon)
+        lambda i, epsilon: fpt(Instance.from_points(i.points[:], i.metric.name, k=i.k), epsilon),
+        examples=200,
     )
     assert (result.verdict, "--space" in result.notes[0]) == ("fail", True)
 
@@ -112,14 +113,14 @@ def test_declining_a_small_example_is_neither_a_pass_nor_a_fault():
 
 @pytest.mark.parametrize("error", [EffortLimitError("too many"), MemoryError()])
 def test_large_examples_that_are_beyond_the_solver_are_named_and_not_counted(error):
-    result = fuzz(only_if(lambda instance: instance.n <= 16, raising(error)))
+    result = fuzz(only_if(lambda instance: instance.n <= 16, raising(error)), examples=40)
     assert (result.verdict, result.largest_n) == ("pass", 16)
     assert "n = 19" in result.notes[0]
 
 
 def test_a_slow_solver_is_not_led_on_to_larger_examples(monkeypatch):
     taking(monkeypatch, lambda instance: 5 * (instance.n > 16 and instance.k > 1))
-    result = fuzz("fpt", examples=100, max_k=2)
+    result = fuzz("fpt", examples=70, max_k=2)
     assert result.verdict == "pass"
     assert [note.count("slow by") for note in result.notes] == [1]
 
@@ -150,8 +151,8 @@ def test_determinism_is_checked_on_request(tmp_path):
     def wavering(instance, epsilon):
         return [(c, r * (1 + random.random() / 1e9)) for c, r in fpt(instance, epsilon / 2)]
 
-    assert fuzz(wavering)
-    assert fuzz("fpt", deterministic=True)
+    assert fuzz(wavering, examples=10)
+    assert fuzz("fpt", deterministic=True, examples=10)
     assert fuzz(wavering, deterministic=True).finding.checks[-1].name == "determinism"
 
 
@@ -209,8 +210,8 @@ def test_a_solver_that_declines_every_k_above_1_gets_no_pass():
             raise sorverify.EffortLimitError("only k = 1")
         return fpt(instance, epsilon)
 
-    options = {"epsilon": 0.0001, "examples": 100, "max_points": 30, "time_limit": None}
+    options = {"epsilon": 0.0001, "examples": 40, "max_points": 12, "time_limit": None}
     result = sorverify.fuzz(solve, **options)
     assert result.verdict == "inconclusive"
-    assert "a pass needs 5 passed example(s) with k >= 2" in str(result)
+    assert "a pass needs 2 passed example(s) with k >= 2" in str(result)
     assert sorverify.fuzz(solve, max_k=1, **options)

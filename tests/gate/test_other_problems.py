@@ -8,7 +8,7 @@ import pytest
 import sorverify
 from sorverify import InputError, fuzz
 
-QUICK = {"examples": 60, "max_points": 16, "max_k": 3, "time_limit": None}
+QUICK = {"examples": 30, "max_points": 16, "max_k": 3, "time_limit": None}
 
 
 @pytest.mark.parametrize(

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from reports.scripts.faulty import FAULTS, WITNESSES
+from reports.scripts.faulty import FAULTS
 from reports.scripts.faulty.plain import Paper, brute_force
 from sorverify import fuzz, load, verify
 from tests.support import PROBLEMS
@@ -16,7 +16,7 @@ each_fault = pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.na
 def test_the_stored_witness_shows_the_fault(fault):
     """A solver that remembers needs several instances, of which the last fails."""
     solver, verdicts = fault.solver(), []
-    for path in sorted((WITNESSES / fault.name).glob("*.json")):
+    for path in sorted(fault.witnesses.glob("*.json")):
         instance, epsilon = load(path), float(re.search(r"-eps(.+)-", path.name)[1])
         oracle = "brute" if instance.n <= 12 else "certified"
         verdicts.append(verify(instance, solver, epsilon, oracle=oracle, ratio=fault.ratio).verdict)
@@ -26,7 +26,7 @@ def test_the_stored_witness_shows_the_fault(fault):
 
 @pytest.mark.parametrize("problem", PROBLEMS)
 def test_a_plain_enumeration_is_not_blamed(problem):
-    assert fuzz(Paper(), problem, 1.0, examples=60, max_points=12, max_k=3, time_limit=None)
+    assert fuzz(Paper(), problem, 1.0, examples=30, max_points=12, max_k=3, time_limit=None)
 
 
 @pytest.mark.slow

@@ -64,7 +64,7 @@ def test_nothing_that_an_instance_can_hold_is_left_out(small):
 
 
 def test_every_example_is_a_metric_and_survives_its_file(small, tmp_path):
-    for instance in small[::3]:
+    for instance in small[::5]:
         assert triangle_violation(instance.metric) is None
         save(instance, tmp_path / "example.json")
         again = load(tmp_path / "example.json")

@@ -1,6 +1,7 @@
 """Solvers with one realistic mistake each, to measure the gate by.
 
 `witnesses/NAME/` holds an instance on which NAME fails, with epsilon in the file's name.
+Each subfolder is a set that was written without sight of the gate, and has its own `witnesses/`.
 """
 
 import re
@@ -11,11 +12,10 @@ from typing import Any
 
 from sorverify import Instance
 
-from . import limits, other_problems, shortcuts, slips
+from . import first, limits, other_problems, second, shortcuts, slips
 from . import misreadings as paper
 
 Solver = Callable[[Instance, float], object]
-WITNESSES = Path(__file__).with_name("witnesses")
 
 
 @dataclass(frozen=True)
@@ -27,11 +27,18 @@ class Fault:
     ratio: float | str | None = None
     #: The keywords of `fuzz` that pose its problem.
     posing: Mapping[str, Any] = field(default_factory=dict)
+    #: The subfolder of the independent set that it belongs to, if any.
+    folder: str = ""
 
     @property
     def name(self) -> str:
+        return f"{self.folder}/{self.witnesses.name}".lstrip("/")
+
+    @property
+    def witnesses(self) -> Path:
         words = re.sub(r"(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", "_", self.source.__name__)
-        return f"{self.problem}-{words.lower().replace('_', '-')}"
+        name = f"{self.problem}-{words.lower().replace('_', '-')}"
+        return Path(__file__).parent / self.folder / "witnesses" / name
 
     @property
     def mistake(self) -> str:
@@ -76,6 +83,8 @@ _BY_PROBLEM: dict[str, list[object]] = {
         shortcuts.dot_product_distances,
         shortcuts.float32_coordinates,
         shortcuts.first_64_columns,
+        shortcuts.last_parallel_edge,
+        shortcuts.merges_equal_names,
     ],
     "fair": [
         paper.SpendsAllOfEpsilon,
@@ -91,6 +100,7 @@ _BY_PROBLEM: dict[str, list[object]] = {
         slips.drops_duplicates,
         slips.sorts_the_labels,
         limits.five_augmenting_steps,
+        limits.sixteen_augmenting_steps,
         limits.folds_the_case_of_labels,
     ],
     "matroid": [
@@ -109,3 +119,5 @@ _BY_PROBLEM: dict[str, list[object]] = {
 FAULTS = [Fault(problem, source) for problem, sources in _BY_PROBLEM.items() for source in sources]
 FAULTS.append(Fault("sor", shortcuts.two_distance_formulas, ratio=1))
 FAULTS += (Fault(*each) for each in other_problems.MISTAKES)
+SETS = {"first": first.FAULTS, "second": second.FAULTS}
+FAULTS += (Fault(*each, folder=folder) for folder, faults in SETS.items() for each in faults)

@@ -1,10 +1,10 @@
 """Solvers with a limit that their authors thought no input would reach."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 
 import numpy as np
 
-from sorverify import Fair, Instance, Linear, Partition, solve
+from sorverify import Fair, Instance, Linear, solve
 
 from .plain import Balls, padded
 
@@ -52,39 +52,6 @@ def sixteen_augmenting_steps(instance: Instance, epsilon: float) -> Balls:
     return _with_paths_of(16, instance, epsilon)
 
 
-def _barring(barred: Callable[[int], bool], instance: Instance, epsilon: float) -> Balls:
-    """As if these points could not be centers."""
-    quotas = instance.quotas or {}
-    groups = [() if barred(p) else g for p, g in enumerate(instance.groups or ())]
-    if not any(quotas.get(group) for group in groups):
-        return _fpt(instance, epsilon)
-    allowed = Partition(groups, {group: quotas.get(group, 0) for group in groups})
-    return padded(instance, _fpt(Instance(instance.metric, allowed), epsilon))
-
-
-def groups_in_64_bits(instance: Instance, epsilon: float) -> Balls:
-    """Keeps the groups within reach in a 64-bit mask."""
-    groups = instance.groups or ()
-    number = {group: i for i, group in enumerate(dict.fromkeys(groups))}
-    return _barring(lambda point: number[groups[point]] >= 64, instance, epsilon)
-
-
-def caps_candidates(instance: Instance, epsilon: float) -> Balls:
-    """Takes its centers from the first 200 points of each group."""
-    seen: dict[Hashable, list[int]] = {}
-    for point, group in enumerate(instance.groups or ()):
-        seen.setdefault(group, []).append(point)
-    late = {point for members in seen.values() for point in members[200:]}
-    return _barring(late.__contains__, instance, epsilon)
-
-
-def quotas_in_four_bits(instance: Instance, epsilon: float) -> Balls:
-    """Packs each quota into four bits."""
-    quotas = {group: min(count, 15) for group, count in (instance.quotas or {}).items()}
-    smaller = Instance(instance.metric, Fair(instance.groups or (), quotas))
-    return padded(instance, _fpt(smaller, epsilon))
-
-
 def folds_the_case_of_labels(instance: Instance, epsilon: float) -> Balls:
     """Lowers and trims each label."""
     quotas: dict[str, int] = {}
@@ -111,17 +78,3 @@ def float_rank(instance: Instance, epsilon: float) -> Balls:
         if np.linalg.matrix_rank(vectors) < len(balls):
             return list(solve(instance, "one-ball"))
     return balls
-
-
-def greedy_past_twelve_centers(instance: Instance, epsilon: float) -> Balls:
-    """Past k = 12, settles for the better of farthest-first and one ball."""
-    if instance.k <= 12:
-        return _fpt(instance, epsilon)
-    tries = (solve(instance, name) for name in ("farthest-first", "one-ball"))
-    return list(min(tries, key=lambda solution: solution.cost))
-
-
-def greedy_when_both_are_large(instance: Instance, epsilon: float) -> Balls:
-    """Past both 100 points and k = 6, settles for farthest-first."""
-    is_large = instance.n > 100 and instance.k > 6
-    return list(solve(instance, "farthest-first" if is_large else "fpt", epsilon))

@@ -98,29 +98,6 @@ def first_64_columns(instance: Instance) -> Metric | None:
 
 
 @believing
-def principal_components(instance: Instance) -> Metric | None:
-    """Past 50 columns, keeps five principal components."""
-    if (x := _points(instance)).shape[1] <= 50:
-        return None
-    left, sizes, _ = np.linalg.svd(x - x.mean(axis=0), full_matrices=False)
-    return PointMetric((left * sizes)[:, :5])
-
-
-@believing
-def standardizes_wide_data(instance: Instance) -> Metric | None:
-    """Past 100 points in over 8 columns, scales each column to a deviation of 1."""
-    if (x := _points(instance)).shape[1] <= 8 or len(x) <= 100:
-        return None
-    return PointMetric(x / np.where(x.std(axis=0) > 0, x.std(axis=0), 1))
-
-
-@believing
-def manhattan_as_euclidean(instance: Instance) -> Metric | None:
-    """Chooses its clusters in the wrong norm."""
-    return PointMetric(x) if len(x := _points(instance, "manhattan")) else None
-
-
-@believing
 def last_parallel_edge(instance: Instance) -> Metric | None:
     """Of two edges between the same points, keeps the later one."""
     if not isinstance(graph := instance.metric, GraphMetric):
@@ -136,14 +113,6 @@ def merges_equal_names(instance: Instance) -> Metric | None:
         return None
     firsts = [instance.labels.index(label) for label in instance.labels]
     return MatrixMetric(instance.metric.block(firsts, firsts))
-
-
-@believing
-def snaps_to_a_grid(instance: Instance) -> Metric | None:
-    """Past 1,000 points, snaps them to a grid of 1,024 cells a side."""
-    if len(x := _points(instance)) <= 1000:
-        return None
-    return PointMetric(np.round((x - x.min(axis=0)) / (np.ptp(x, axis=0).max() or 1) * 1024))
 
 
 def two_distance_formulas(instance: Instance, epsilon: float) -> Balls:
