@@ -12,6 +12,7 @@ from tests.support import PROBLEMS
 each_fault = pytest.mark.parametrize("fault", FAULTS, ids=lambda fault: fault.name)
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning:reports.scripts.faulty.*")
 @each_fault
 def test_the_stored_witness_shows_the_fault(fault):
     """A solver that remembers needs several instances, of which the last fails."""
