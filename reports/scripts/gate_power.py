@@ -12,6 +12,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 import hypothesis
 import numpy as np
@@ -23,7 +24,14 @@ import sorverify
 from sorverify import Fair, FuzzResult, Instance, Partition
 
 PROBLEMS = ("sor", "fair", "matroid")
-PARTS = ("faults", "plain", "shrinking", "lowered", "fpt", "slow")
+PARTS = ("faults", "plain", "shrinking", "lowered", "fpt", "slow", "other")
+OTHER_PROBLEMS = [
+    ("sor", {"objective": "max", "features": "outliers"}),
+    ("fair", {"objective": "power:2", "features": "facilities"}),
+    ("matroid", {"objective": "norm:2", "features": "colors"}),
+    ("sor", {"measure": "free"}),
+    ("sor", {"measure": "diameter"}),
+]
 PLAIN_EXAMPLES = 1000
 Solver = str | Callable[[Instance, float], object]
 
@@ -151,24 +159,27 @@ def measure_sound(page: Page, seeds: range, parts: Sequence[str]) -> bool:
             ("plain enumeration", Paper(), None),
             ("brute force, ratio 1", brute_force, 1),
         ]
+    plain: dict[str, Any] = {}
+    rows = [(*each, problem, plain) for each in solvers for problem in PROBLEMS]
+    rows += [("fpt", "fpt", None, *each) for each in OTHER_PROBLEMS if "other" in parts]
     passed = True
-    for name, solver, ratio in solvers:
-        for problem in PROBLEMS:
-            start = time.process_time()
-            runs = [
-                sorverify.fuzz(solver, problem, ratio=ratio, seed=s, time_limit=None) for s in seeds
-            ]
-            passed &= all(runs)
-            page.row(
-                name,
-                problem,
-                f"{sum(map(bool, runs))} of {len(runs)}",
-                min(run.examples for run in runs),
-                f"{min(run.worst_ratios.get(0.01, 0) for run in runs):.3f}",
-                min(run.largest_n for run in runs),
-                min(run.largest_k for run in runs),
-                f"{(time.process_time() - start) / len(runs):.0f}",
-            )
+    for name, solver, ratio, problem, posing in rows:
+        start = time.process_time()
+        runs = [
+            sorverify.fuzz(solver, problem, ratio=ratio, seed=s, time_limit=None, **posing)
+            for s in seeds
+        ]
+        passed &= all(runs)
+        page.row(
+            name,
+            ", ".join([problem, *posing.values()]),
+            f"{sum(map(bool, runs))} of {len(runs)}",
+            min(run.examples for run in runs),
+            f"{min(run.worst_ratios.get(0.01, 0) for run in runs):.3f}",
+            min(run.largest_n for run in runs),
+            min(run.largest_k for run in runs),
+            f"{(time.process_time() - start) / len(runs):.0f}",
+        )
     return passed
 
 
@@ -224,7 +235,7 @@ def main() -> int:
         met.append(measure_faults(page, seeds, faults, parts))
     if "lowered" in parts:
         met.append(measure_lowered_claims(page, seeds))
-    if "fpt" in parts or "slow" in parts:
+    if {"fpt", "slow", "other"} & set(parts):
         met.append(measure_sound(page, range(first, first + options.sound_seeds), parts))
     if options.out:
         options.out.write_text("\n".join([*page.lines, ""]))

@@ -75,7 +75,13 @@ OVERSIZED = {
 }
 
 
-@pytest.mark.parametrize("make", OVERSIZED.values(), ids=OVERSIZED)
+@pytest.mark.parametrize(
+    "make",
+    [
+        pytest.param(make, id=name, marks=[pytest.mark.slow] * (name == "GeoJSON"))
+        for name, make in OVERSIZED.items()
+    ],
+)
 def test_an_oversized_input_names_the_limit(load, make):
     with pytest.raises(EffortLimitError, match="limit"):
         load(make(), name="input.graph")

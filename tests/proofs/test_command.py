@@ -45,9 +45,10 @@ def test_the_default_tier_passes(cli):
     assert cli("prove").status == 0
 
 
-def test_the_committed_report_is_of_the_full_tier_and_of_these_claims():
+def test_the_committed_report_is_of_these_claims_and_of_a_run_with_coq():
     report = (ROOT / "reports" / "paper-claims.md").read_text()
-    assert "`sorverify prove --tier full " in report
+    assert "--coq --report reports/paper-claims.md`" in report
+    assert "| coq-sor | pass |" in report
     found = {title: (row[2], row[4]) for title, row in claim_rows(report).items()}
     claims = paper_claims(coq=True)
     assert found == {c.title: (f"**{c.status}**", ", ".join(c.obligations)) for c in claims}

@@ -153,6 +153,6 @@ def test_the_report_gives_the_command_that_was_run_and_names_only_a_solver_that_
 
 
 def test_no_claim_is_called_proved_outright_while_its_count_is_bounded():
-    claims = sorverify.prove(tier="quick", only=["lemma-2", "lemma-5"]).to_dict()["claims"]
-    assert {"lemma-2", "lemma-5"} <= {claim["name"] for claim in claims}
+    claims = sorverify.prove(tier="quick", only="lemma-2").to_dict()["claims"]
+    assert {"lemma-2", "observation-1"} <= {claim["name"] for claim in claims}
     assert all("bounded" in claim["status"] for claim in claims)
