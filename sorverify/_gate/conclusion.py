@@ -137,7 +137,10 @@ def _advice(finding: Finding, scope: Scope, count: int) -> Iterator[str]:
             "--epsilon and --space keep to what the solver accepts, or it can raise NotApplicable"
         )
     elif finding.timed_out:
-        yield "a time-out shows no fault, and no pass; try --time-limit, --max-points or --max-k"
+        yield (
+            "a time-out shows no fault, and no pass; try --time-limit, --max-points, --max-k or "
+            "--max-columns"
+        )
     elif check.name == "solver":
         if instance.points is None and scope.space == "any":
             yield "there are no coordinates here; if the solver needs them, use --space euclidean"

@@ -16,6 +16,7 @@ from .supply import Supply
 
 # An example that took longer is no place to climb from.
 _MAX_LEAD_SECONDS = 0.5
+_FEW_COLUMNS = 4
 _MAX_LEAD_K = 4
 _progress = logging.getLogger("sorverify.progress")
 
@@ -49,6 +50,7 @@ class Ledger:
         self._slow_answer = max(limit / 60, min(limit / 10, 0.1))
         self._slow_stage = max(limit, TIME_LIMIT) / 2 * max(1, budget / EXAMPLES)
         self._overhead = math.inf
+        self._max_columns, self._can_narrow = scope.max_columns, scope.around is None
 
     @property
     def left(self) -> int:
@@ -65,7 +67,7 @@ class Ledger:
 
     def try_example(self, example: Example) -> float:
         """How much of its allowance the solver used: 1 is right at the bound. Raises HuntOver."""
-        return self._record(self._examine(example))
+        return 0.0 if example.columns > self._max_columns else self._record(self._examine(example))
 
     def try_some(self, examples: Iterable[Example], count: int) -> None:
         stage, offered = self.stage(count), iter(examples)
@@ -91,7 +93,9 @@ class Ledger:
             if size.k >= too_large:
                 continue
             before = self._examine.seconds
-            finding = self._examine(supply.example(size, cores))
+            while (example := supply.example(size, cores)).columns > self._max_columns:
+                pass
+            finding = self._examine(example)
             if finding.was_declined:
                 declined.append(f"at {size} {broken_check(finding.result).detail}")
             elif not finding.ran_out_of_memory:
@@ -125,7 +129,10 @@ class Ledger:
                 raise HuntOver
         elif finding.timed_out:
             self.undecided.insert(0, finding)
-            raise HuntOver
+            if not (self._can_narrow and example.columns > _FEW_COLUMNS):
+                raise HuntOver
+            # There can be no pass now, but narrower examples may still show a fault.
+            self._max_columns = _FEW_COLUMNS
         elif result:
             self._overhead = min(self._overhead, result.seconds)
             closeness = (finding.ratio or 0.0) / (result.bound or 1.0)

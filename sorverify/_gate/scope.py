@@ -41,6 +41,10 @@ class Example:
     #: How the core was presented.
     choices: Choices = field(default_factory=dict)
 
+    @property
+    def columns(self) -> int:
+        return 0 if self.instance.points is None else self.instance.points.shape[1]
+
 
 @dataclass(frozen=True)
 class Size:
@@ -64,6 +68,7 @@ class Scope:
     #: The user's data, if every example is to come from it.
     around: Data | None = None
     posing: Posing = field(default_factory=Posing)
+    max_columns: float = math.inf
 
     @property
     def exact(self) -> bool:
@@ -115,6 +120,7 @@ def choose_scope(
     min_points: int | None = None,
     max_points: int | None = None,
     max_k: int | None = None,
+    max_columns: int | None = None,
     space: str = "any",
     numbers: str | Iterable[str] | None = None,
     around: Data | None = None,
@@ -125,6 +131,8 @@ def choose_scope(
     require_choice(space, SPACES, "space")
     if around is not None and numbers is not None:
         raise InputError("--numbers does not go with --around, whose data brings its own")
+    if around is not None and max_columns is not None:
+        raise InputError("--max-columns does not go with --around; --columns chooses among its own")
     as_matrix = space == "distances" or (around is not None and around.metric.points is None)
     usual, limit = (MATRIX_POINTS, 3000) if as_matrix else (MAX_POINTS, 10**5)
     least = _limit(min_points, "min points", 1, limit)
@@ -141,6 +149,9 @@ def choose_scope(
         space=space,
         numbers=_numbers(numbers),
         around=around,
+        max_columns=math.inf
+        if max_columns is None
+        else whole_number(max_columns, "max columns", 1),
         posing=posing or Posing(),
     )
     if (

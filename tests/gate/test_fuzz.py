@@ -13,7 +13,7 @@ from reports.scripts.faulty import slips
 from sorverify import EffortLimitError, InputError, Instance, optimum, verify
 from sorverify._gate.examiner import Trial
 from sorverify._gate.scope import Example
-from sorverify._running.attempt import attempt
+from sorverify._running.attempt import Attempt, attempt, timed_out
 from sorverify._verify.claim import Claim
 from sorverify_solvers import fpt
 from tests.support import line
@@ -215,3 +215,21 @@ def test_a_solver_that_declines_every_k_above_1_gets_no_pass():
     assert result.verdict == "inconclusive"
     assert "a pass needs 2 passed example(s) with k >= 2" in str(result)
     assert sorverify.fuzz(solve, max_k=1, **options)
+
+
+def test_a_time_out_on_wide_points_gives_no_pass_and_hides_no_fault(monkeypatch):
+    def slow_when_wide(solver, instance, epsilon, *rest):
+        if instance.points.shape[1] > 4:
+            return Attempt(timed_out(1))
+        return attempt(solver, instance, epsilon, *rest)
+
+    def late_fault(instance, epsilon):
+        return [] if instance.n > 12 else fpt(instance, epsilon)
+
+    monkeypatch.setattr("sorverify._running.runner.attempt", slow_when_wide)
+    options = {"examples": 60, "max_points": 16, "max_k": 2, "space": "euclidean"}
+    options |= {"time_limit": None, "shrink": False}
+    assert "--max-columns" in str(result := sorverify.fuzz(fpt, **options))
+    assert result.verdict == "inconclusive"
+    assert sorverify.fuzz(late_fault, **options).verdict == "fail"
+    assert sorverify.fuzz(fpt, max_columns=4, **options)

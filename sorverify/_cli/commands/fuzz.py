@@ -15,7 +15,7 @@ _KEYWORDS = (
     *("objective", "measure", "features"),
     *("problem", "epsilon", "ratio", "probability", "tolerance", "deterministic"),
     *("examples", "seed", "time_limit", "keep_going", "strict", "shrink"),
-    *("min_points", "max_points", "max_k", "space", "numbers", "around"),
+    *("min_points", "max_points", "max_k", "max_columns", "space", "numbers", "around"),
 )
 
 
@@ -54,6 +54,7 @@ def _add_examples(parser: argparse.ArgumentParser) -> None:
     add("--min-points", type=int, metavar="N", help="default: 1")
     add("--max-points", type=int, metavar="N", help=f"default: {MAX_POINTS}")
     add("--max-k", type=int, metavar="K", help=f"default: {MAX_K}")
+    add("--max-columns", type=int, metavar="D", help="of coordinates (default: hundreds)")
     add("--space", choices=SPACES, help="the instances that the solver can read (default: any)")
     add(
         "--numbers",
