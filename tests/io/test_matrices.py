@@ -169,3 +169,11 @@ def test_no_pickle_is_loaded(load, tmp_path, dump):
     with pytest.raises(InputError, match="pickle"):
         load(dump(Touch(tmp_path / "touched")))
     assert not (tmp_path / "touched").exists()
+
+
+@pytest.mark.parametrize("place", [0, 1, 3])
+def test_an_empty_column_leaves_a_matrix_as_it_is(load, place):
+    matrix = [[0, 2, 5], [2, 0, 4], [5, 4, 0]]
+    rows = [[*row[:place], "", *row[place:]] for row in matrix]
+    text = "".join(",".join(map(str, row)) + "\n" for row in rows)
+    assert load(text).distances.tolist() == matrix
