@@ -8,9 +8,10 @@ import numpy as np
 
 from .._generate.pairs import Pair, pairs_in
 from .._generate.spaces import name_of_metric
+from .._verify.repetition import UNSEEDED
 from ..model import Instance
 from .finding import Finding
-from .scope import SMALL_POINTS, Scope
+from .scope import SAVED, SMALL_POINTS, Scope
 
 
 class Account:
@@ -31,8 +32,18 @@ class Account:
         self.borne_out = 0
         #: What the run would have tried, had the solver kept up.
         self.untried: list[str] = []
-        self._least_k = 2 if scope.max_k > 1 and scope.max_points > 2 else 1
-        self._floor, self._worked = floor, 0
+        #: A stage of the search ran out of time.
+        self.was_hurried = False
+        #: Under a probability, the solver is a program that no seed reaches.
+        self.is_unseeded = False
+        spare_points = scope.max_points - ("outliers" in scope.posing.features)
+        self._least_k = 2 if scope.max_k > 1 and spare_points > 2 else 1
+        self._floor, self._worked, self._unjudged = floor, 0, 0
+
+    @property
+    def fresh(self) -> int:
+        """The examples that the budget and a pass go by. Saved ones show nothing new."""
+        return self.tried.total() - self.tried[SAVED]
 
     @property
     def has_reached_floor(self) -> bool:
@@ -45,19 +56,22 @@ class Account:
                 f"a pass needs {self._floor} passed example(s) with k >= {self._least_k} and a "
                 f"positive optimum, and there were {self._worked}"
             )
-        unjudged = self.skipped.total() + self.lost_to_rounding + self.beyond_the_oracle
-        if 2 * unjudged > self.tried.total():
+        if 2 * self._unjudged > self.fresh:
             yield (
-                f"a pass needs a verdict on half of the examples, and {unjudged} of "
-                f"{self.tried.total()} have none; --min-points, --max-points, --max-k, --space "
+                f"a pass needs a verdict on half of the examples, and {self._unjudged} of "
+                f"{self.fresh} have none; --min-points, --max-points, --max-k, --space "
                 "and --numbers keep to what the solver is for"
             )
 
     def add(self, finding: Finding) -> None:
         self.tried[finding.example.family] += 1
+        self.is_unseeded |= UNSEEDED in finding.result.warnings
+        is_fresh = finding.example.family != SAVED
         if (reason := finding.skipped_because) is not None:
             self.skipped[reason] += 1
+            self._unjudged += is_fresh
         elif finding.is_set_aside:
+            self._unjudged += is_fresh
             by_rounding = finding.lost_to_rounding or finding.broke_a_triangle
             self.lost_to_rounding += by_rounding
             self.beyond_the_oracle += not by_rounding
@@ -78,8 +92,8 @@ class Account:
         self.choices.update({"metric": name_of_metric(instance.metric), **choices}.items())
         self.pairs.update(pairs_in(choices))
         self.largest |= _dimensions(instance)
-        self.borne_out += result.checks[-1].name == "probability"
-        if finding.best_cost and instance.k >= self._least_k:
+        self.borne_out += finding.was_tested
+        if finding.best_cost and instance.k >= self._least_k and finding.example.family != SAVED:
             self._worked += 1
         small = instance.n <= SMALL_POINTS and not instance.features
         if small and result.bound is not None and finding.best_cost is not None:

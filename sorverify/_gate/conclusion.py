@@ -5,11 +5,12 @@ from pathlib import Path
 
 from .._generate.pairs import Pair
 from .._running.registry import name_of
+from .._verify.repetition import UNSEEDED
 from .._verify.result import broken_check
 from ..check import Verdict
 from ..model import FunctionMatroid, InputError
 from . import shrinking
-from .corpus import SAVED, save_example
+from .corpus import save_example
 from .coverage import coverage_of
 from .diagnosis import diagnose
 from .examiner import Examiner, Trial
@@ -17,7 +18,7 @@ from .finding import Finding
 from .ledger import Ledger
 from .outcome import FuzzResult, Report
 from .replay import replay_command
-from .scope import SMALL_POINTS, Scope
+from .scope import SAVED, SMALL_POINTS, Scope
 
 _NOT_REPEATED = (
     "a new worker did not repeat this failure, so it depends on earlier calls or on chance; "
@@ -105,6 +106,8 @@ def _repeats(trial: Trial, finding: Finding) -> bool:
 
 
 def _remarks(ledger: Ledger) -> Iterator[str]:
+    if ledger.account.is_unseeded:
+        yield UNSEEDED
     if count := ledger.account.borne_out:
         yield f"{count} miss(es) were repeated with fresh seeds, and none refuted the probability"
     if count := ledger.account.lost_to_rounding:
@@ -121,17 +124,21 @@ def _untried(ledger: Ledger, asked: int) -> Iterator[str]:
         yield f"{skipped.total()} example(s) were skipped as not applicable, most with: {reason}"
     if account.beyond_the_oracle:
         yield f"on {account.beyond_the_oracle} example(s) the oracle could not decide the bound"
-    if account.tried.total() < asked:
+    if account.fresh < asked:
         yield (
-            f"the solver is slow, so {account.tried.total()} of {asked} examples were tried; "
+            f"the solver is slow, so {account.fresh} of {asked} examples were tried; "
             "a longer --time-limit buys more"
         )
+    elif account.was_hurried:
+        yield "the solver is slow, so a stage was cut short; a longer --time-limit buys more"
     yield from account.untried
 
 
 def _advice(finding: Finding, scope: Scope, count: int) -> Iterator[str]:
     instance, check = finding.example.instance, broken_check(finding.result)
-    if finding.was_declined:
+    if finding.left_a_miss_open and not finding.timed_out:
+        yield "the solver missed its claim here, and the test of its probability came to no end"
+    elif finding.was_declined:
         yield (
             f"{count} example(s) were left undecided, and none failed; --max-points, --max-k, "
             "--epsilon and --space keep to what the solver accepts, or it can raise NotApplicable"

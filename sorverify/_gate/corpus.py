@@ -12,9 +12,8 @@ from .._io.documents.instances import instance_to_json
 from .._io.loading import load
 from .._running.registry import Solver, name_of
 from ..model import InputError
-from .scope import Example, Scope
+from .scope import SAVED, Example, Scope
 
-SAVED = "saved"
 _EPSILON_IN_NAME = re.compile(r"-eps(\d+(?:\.\d+)?(?:e[-+]\d+)?)-")
 
 

@@ -36,13 +36,13 @@ _FLOAT32_ERROR = Fraction(1, 2**22)
 
 def diagnose(examine: Examiner, scope: Scope, finding: Finding) -> tuple[str, ...]:
     """Those of CHANGES, each made alone, after which the solver passes."""
-    instance = finding.example.instance
+    example, instance = finding.example, finding.example.instance
     remedies = (_centered, _rescaled, _distinct, _reordered, _unrounded)
 
     def helps(remedy: Callable[[Instance], Iterator[Instance]]) -> bool:
         with suppress(InputError):
             changed = (each for each in remedy(instance) if each.n >= scope.min_points)
-            return any(examine(replace(finding.example, instance=each)).result for each in changed)
+            return any(examine.surely_passes(replace(example, instance=each)) for each in changed)
         return False
 
     found = {name for name, remedy in zip(CHANGES, remedies, strict=True) if helps(remedy)}

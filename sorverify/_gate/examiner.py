@@ -24,6 +24,7 @@ _USUAL_ORACLE_SECONDS = 0.1
 _TRIANGLE_SECONDS = 30.0
 # A pass after a miss need only be likely: the run goes on to many other examples.
 _LUCK = 0.2
+_RARE_LUCK = 0.001
 _MAX_REPEATS = 1000
 _MANY_COLUMNS = 8
 
@@ -55,28 +56,44 @@ class Examiner:
 
     def __call__(self, example: Example) -> Finding:
         """The verdict on one example. Under a probability, a miss only starts a test."""
-        call, probability = self._caller(example), self.trial.claim.probability
-        if probability is None:
-            return Finding(example, call(None))
-        result = call(seed := fresh_seed(self.trial.seed, next(self._examples)))
-        first = Finding(example, result, seed)
-        if probability == 1 or result.verdict is not Verdict.FAIL or first.is_set_aside:
+        probability = self.trial.claim.probability
+        seed = None if probability is None else self._next_seed()
+        first = Finding(example, self._caller(example, self.trial.deterministic)(seed), seed)
+        if probability in (None, 1) or not first.is_failure or first.kind[0] == "determinism":
             return first
         seed, risk = fresh_seed(seed, "test"), share_of_risk(next(self._tests))
-        return Finding(example, self._tested(call, seed, risk), seed)
+        return Finding(example, self._tested(example, seed, risk, _LUCK), seed)
 
     def again(self, finding: Finding) -> Finding:
         """With the same seeds, as a replay has them."""
-        call = self._caller(finding.example)
-        if finding.seed is None or self.trial.claim.probability == 1:
-            return replace(finding, result=call(finding.seed))
-        return replace(finding, result=self._tested(call, finding.seed, RISK))
+        example, seed = finding.example, finding.seed
+        if seed is not None and finding.was_tested:
+            return replace(finding, result=self._tested(example, seed, RISK, _LUCK))
+        return replace(finding, result=self._caller(example, self.trial.deterministic)(seed))
 
-    def _tested(self, call: Callable[[int], Result], seed: int, risk: float) -> Result:
-        probability = self.trial.claim.probability or 1
-        return repeat(call, probability, seed, risk=risk, luck=_LUCK, max_calls=_MAX_REPEATS)
+    def surely_passes(self, example: Example) -> bool:
+        """Under a probability, one lucky call is not enough."""
+        if not self(example).result:
+            return False
+        by_chance = self.trial.claim.probability is not None
+        return not by_chance or bool(self._tested(example, self._next_seed(), RISK, _RARE_LUCK))
 
-    def _caller(self, example: Example) -> Callable[[int | None], Result]:
+    def _next_seed(self) -> int:
+        return fresh_seed(self.trial.seed, next(self._examples))
+
+    def _tested(self, example: Example, seed: int, risk: float, luck: float) -> Result:
+        call, probability = self._caller(example, twice=False), self.trial.claim.probability or 1
+
+        def counted(call_seed: int) -> Result:
+            """A miss by rounding is no miss here either, and so ends the test."""
+            if not Finding(example, result := call(call_seed)).lost_to_rounding:
+                return result
+            bound = replace(result.checks[-1], verdict=Verdict.INCONCLUSIVE)
+            return replace(result, checks=(*result.checks[:-1], bound))
+
+        return repeat(counted, probability, seed, risk=risk, luck=luck, max_calls=_MAX_REPEATS)
+
+    def _caller(self, example: Example, twice: bool) -> Callable[[int | None], Result]:
         instance, name = example.instance, name_of(self.trial.solver)
         claim = replace(self.trial.claim, epsilon=example.epsilon)
         source = remembered(_source(instance))
@@ -85,7 +102,7 @@ class Examiner:
             made, start = self._attempt(example, seed), time.process_time()
             result = judge(instance, made, claim, source, name, _TRIANGLE_SECONDS)
             self.seconds += max(0.0, time.process_time() - start - _USUAL_ORACLE_SECONDS)
-            if result and self.trial.deterministic:
+            if result and twice:
                 return replace(result, checks=(*result.checks, self._repeated(example, seed, made)))
             return result
 
@@ -109,7 +126,10 @@ class Examiner:
     def _repeated(self, example: Example, seed: int | None, first: Attempt) -> Check:
         again = self._attempt(example, seed).outcome
         if isinstance(again, Check):
-            return again
+            if again.witness.keys() & {"declined", "time_limit"}:
+                return again
+            detail = f"one call answered, and in the next {again.detail}"
+            return Check("determinism", Verdict.FAIL, detail)
         assert isinstance(first.outcome, Solution)
         before, after = (
             each.labels or each.bare_centers or sorted(map(tuple, each.balls))

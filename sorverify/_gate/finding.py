@@ -50,8 +50,24 @@ class Finding:
         return self._witness("triple") is not None
 
     @property
+    def was_tested(self) -> bool:
+        return self.result.checks[-1].name == "probability"
+
+    @property
+    def left_a_miss_open(self) -> bool:
+        """A miss started a test of the probability, which neither refuted it nor bore it out.
+
+        That is no skip, whatever ended the test. Only a bound that was set aside excuses it.
+        """
+        test = self.result.checks[-1]
+        if not self.was_tested or test.verdict is not Verdict.INCONCLUSIVE:
+            return False
+        judged = test.witness["met"] + sum(test.witness["missed"].values())
+        return judged == test.witness["calls"] or broken_check(self.result).name != "bound"
+
+    @property
     def was_declined(self) -> bool:
-        return self._witness("declined") is not None
+        return self._witness("declined") is not None and not self.left_a_miss_open
 
     @property
     def timed_out(self) -> bool:
@@ -64,15 +80,17 @@ class Finding:
     @property
     def skipped_because(self) -> str | None:
         reason = self._witness("not_applicable")
-        return None if reason is None else str(reason)
+        return None if reason is None or self.left_a_miss_open else str(reason)
 
     @property
     def is_set_aside(self) -> bool:
-        """The answer is feasible, but rounding or the oracle leaves its bound open."""
+        """The answer is feasible, but rounding or a wide interval leaves its bound open."""
         result = self.result
         if result.verdict is not Verdict.INCONCLUSIVE:
             return self.lost_to_rounding
-        if broken_check(result).name != "bound":
+        if broken_check(result).name != "bound" or self.left_a_miss_open:
+            return False
+        if result.optimum is None or self._witness("unchecked_triangles"):
             return False
         # Data that is no metric at all leaves a miss open too, and that must be shown.
         metric = result.instance.metric

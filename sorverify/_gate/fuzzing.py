@@ -102,8 +102,7 @@ def fuzz(
     with trial.examiner() as examine:
         ledger = Ledger(examine, scope, examples, keep_going=keep_going)
         with suppress(HuntOver):
-            for example in saved_examples(folder, scope) if folder else ():
-                ledger.try_example(example)
+            ledger.replay(saved_examples(folder, scope) if folder else ())
             _hunt(ledger, scope, supplies, seed)
         reports = investigate(examine, scope, ledger, folder, shrink=shrink)
     pairs = supplies["core"].pairs | supplies["points"].pairs

@@ -44,6 +44,7 @@ class Ledger:
         #: Examples that passed, each after how close it came to the bound.
         self.leads: list[tuple[float, Example]] = []
         self._examine, self._budget, self._keep_going = examine, budget, keep_going
+        self._scope = scope
         # What one answer, and a whole stage, may take before the solver counts as slow. The first
         # is far below the time limit, so that a sound solver meets nothing that it cannot finish.
         limit = examine.trial.time_limit or TIME_LIMIT
@@ -54,16 +55,31 @@ class Ledger:
 
     @property
     def left(self) -> int:
-        return max(0, self._budget - self.account.tried.total())
+        return max(0, self._budget - self.account.fresh)
 
     def stage(self, count: int) -> Stage:
-        last = self.account.tried.total() + min(count, self.left)
+        last = self.account.fresh + min(count, self.left)
         return Stage(count, last, self._examine.seconds + self._slow_stage)
 
     def has_room(self, stage: Stage) -> bool:
         """However slow the solver is, it gets the examples that a pass needs."""
-        in_time = self._examine.seconds < stage.last_second or not self.account.has_reached_floor
-        return in_time and self.account.tried.total() < stage.last_example
+        if self.account.fresh >= stage.last_example:
+            return False
+        is_late = self._examine.seconds >= stage.last_second and self.account.has_reached_floor
+        self.account.was_hurried |= is_late
+        return not is_late
+
+    def replay(self, examples: Iterable[Example]) -> None:
+        """The solver may decline those beyond the core, as it may while climbing."""
+        declined = []
+        for example in examples:
+            if example.columns <= self._max_columns:
+                finding = self._examine(example)
+                if finding.was_declined and not self._scope.is_core(example):
+                    declined.append(broken_check(finding.result).detail)
+                else:
+                    self._record(finding)
+        self._note_declined(declined, "saved examples")
 
     def try_example(self, example: Example) -> float:
         """How much of its allowance the solver used: 1 is right at the bound. Raises HuntOver."""
@@ -76,7 +92,7 @@ class Ledger:
 
     def keep_pace(self) -> None:
         """Cut the budget to what the examples so far say that a few stages' time will buy."""
-        tried = self.account.tried.total()
+        tried = self.account.fresh
         pace = self._examine.seconds / max(tried, 1)
         if pace * self.left > (seconds := 4 * self._slow_stage):
             self._budget = tried + int(seconds / pace)
@@ -112,16 +128,19 @@ class Ledger:
             elif spent > self._slow_stage:
                 stops.append(f"their time was up at {size}")
                 too_large = 0
-        if declined:
-            self.account.untried.append(f"{len(declined)} {subject} are not counted: {declined[0]}")
+        self._note_declined(declined, subject)
         if stops:
             self.account.untried.append(f"further {subject} were not tried: {'; '.join(stops)}")
         return not (declined or stops)
 
+    def _note_declined(self, reasons: list[str], subject: str) -> None:
+        if reasons:
+            self.account.untried.append(f"{len(reasons)} {subject} are not counted: {reasons[0]}")
+
     def _record(self, finding: Finding) -> float:
         example, result = finding.example, finding.result
         self.account.add(finding)
-        _progress.info("fuzz: example %d of %d", self.account.tried.total(), self._budget)
+        _progress.info("fuzz: example %d of %d", self.account.fresh, self._budget)
         if finding.is_failure:
             self.failures.setdefault(finding.kind, finding)
             self.recurrences[finding.kind] += 1

@@ -8,7 +8,7 @@ import numpy as np
 
 from .._generate.families import require_choice
 from .._generate.layouts import NORMS
-from .._generate.metrics import breaks_a_triangle
+from .._generate.metrics import keeps_every_triangle
 from .._generate.numbers import is_binary
 from .._generate.pairs import Choices
 from .._generate.posing import Posing
@@ -27,6 +27,8 @@ CORE_EFFORT = 30_000
 #: Up to here an example is small: it has no filler, and its optimum is enumerated.
 SMALL_POINTS = 9
 MATRIX_POINTS = 450
+#: The family of an example from the corpus.
+SAVED = "saved"
 # Real data has no far, lone points to make a large k cheap.
 _MAX_K_AROUND = 6
 _METRICS_IN = {"coordinates": tuple(NORMS), "euclidean": ("euclidean",), "distances": ("matrix",)}
@@ -102,7 +104,22 @@ class Scope:
         sized = self.min_points <= instance.n <= self.max_points and instance.k <= self.max_k
         posed = instance.problem == self.problem and self.posing.admits(instance)
         in_space = self.has_metric(name_of_metric(instance.metric))
-        return sized and posed and in_space and self._has_numbers(instance.metric)
+        like_the_data = self._is_like_the_data(instance.metric)
+        return sized and posed and in_space and like_the_data and self._has_numbers(instance.metric)
+
+    def is_core(self, example: Example) -> bool:
+        """Whether every solver is expected to answer an example of its size."""
+        size = Size(example.instance.n, example.instance.k, example.epsilon)
+        return size.n <= max(SMALL_POINTS, self.min_points) and self.effort(size) <= CORE_EFFORT
+
+    def _is_like_the_data(self, metric: Metric) -> bool:
+        if self.around is None or self.space == "distances":
+            return True
+        own = self.around.metric
+        if own.points is None or metric.points is None:
+            return own.points is None and metric.points is None
+        same_columns = own.points.shape[1] == metric.points.shape[1]
+        return same_columns and name_of_metric(own) == name_of_metric(metric)
 
     def _has_numbers(self, metric: Metric) -> bool:
         numbers = numbers_of(metric)
@@ -110,7 +127,7 @@ class Scope:
             largest = np.abs(numbers).max()
             if largest > (2**50 if "exact" in self.numbers else 10**10) or 0 < largest < 1e-10:
                 return False
-        return not self.exact or (is_binary(numbers) and not breaks_a_triangle(metric))
+        return not self.exact or (is_binary(numbers) and keeps_every_triangle(metric))
 
 
 def choose_scope(

@@ -86,7 +86,10 @@ class _Shrinker:
         if spent or self._examine.seconds > self._deadline:
             raise TimeoutError
         _progress.info("fuzz: shrinking, at %d points", self.instance.n)
-        found = self._examine(replace(self.best.example, instance=instance))
+        try:
+            found = self._examine(replace(self.best.example, instance=instance))
+        except InputError:  # The claimed ratio has no value here, as 1/z has none at z = 0.
+            return False
         if found.timed_out:
             raise TimeoutError
         if accepted := found.is_failure and found.kind == self.best.kind:

@@ -98,6 +98,15 @@ def breaks_a_triangle(metric: Metric, *, count_rounding: bool = True) -> bool:
     return small and triangle_violation(metric, count_rounding=count_rounding) is not None
 
 
+def keeps_every_triangle(metric: Metric) -> bool:
+    """For numbers that add exactly. On more points than are checked, square roots are suspect."""
+    if metric.n <= MAX_CHECKED_POINTS:
+        return not breaks_a_triangle(metric)
+    if not isinstance(metric, PointMetric) or metric.name != "euclidean":
+        return True
+    return bool(np.count_nonzero(np.ptp(metric.points, axis=0)) <= 1)
+
+
 def _coordinates(rng: Random, n: int, axes: int, width: int) -> list[list[int]]:
     return [[rng.randint(0, width) for _ in range(axes)] for _ in range(n)]
 

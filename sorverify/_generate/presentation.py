@@ -24,7 +24,7 @@ from . import wording
 from .filler import FILLERS, hosts_for
 from .globe import PLACES, on_the_globe
 from .layouts import LAYOUTS, NORMS, as_coordinates, finest_gap
-from .metrics import MAX_CHECKED_POINTS, breaks_a_triangle
+from .metrics import MAX_CHECKED_POINTS, keeps_every_triangle
 from .numbers import NUMBERS, on_a_grid
 from .pairs import Axis, Choices
 from .spaces import TSPLIB, as_graph, as_tsplib, norm_under, tabulated
@@ -142,11 +142,7 @@ def _measured(noise: Generator, whole: Floats, norm: str, choices: Choices, exac
     if exact and norm == "euclidean" and name != norm:
         norm = "manhattan"
     metric = PointMetric(NUMBERS[choices["numbers"]].write(noise, whole), norm)
-    if (
-        exact
-        and norm == "euclidean"
-        and (metric.n > MAX_CHECKED_POINTS or breaks_a_triangle(metric))
-    ):
+    if exact and norm == "euclidean" and not keeps_every_triangle(metric):
         spans = np.ptp(metric.points, axis=0)
         metric = PointMetric(metric.points * (np.arange(len(spans)) == spans.argmax()))
     if name in NORMS:

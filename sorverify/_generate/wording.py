@@ -40,7 +40,9 @@ def relabelled(rng: Random, constraint: Partition, style: str, unused: int = 0) 
     capacities = constraint.capacities
     counts = dict.fromkeys(rng.choice([names, shuffled(rng, names)]), 0)
     counts.update({name_of[group]: capacities[group] for group in old})
-    return type(constraint)([name_of[group] for group in constraint.groups], counts)
+    # By text, as in a file, so that a saved example has the same labels for its empty groups.
+    by_text = {str(name): count for name, count in counts.items()}
+    return type(constraint)([name_of[group] for group in constraint.groups], by_text)
 
 
 def with_many_groups(constraint: Partition, kept: Collection[int]) -> Partition:

@@ -47,7 +47,10 @@ def solver_notes(tally: Tally) -> list[str]:
     for solver in tally.skips:
         groups = {name: each[solver] for name, each in tally.problems.items() if solver in each}
         if problems := "; ".join(name for name, group in groups.items() if group.mostly_skipped):
-            notes.append(f"{solver} skipped most of its cases, so is not judged, on {problems}")
+            notes.append(
+                f"{solver} skipped most of its cases, or of those with 1 < k < n, so is not "
+                f"judged, on {problems}"
+            )
     return notes
 
 

@@ -23,6 +23,8 @@ class Group:
     #: Of the cases that were not skipped.
     verdicts: Counter[Verdict] = field(default_factory=Counter)
     skipped: int = 0
+    #: Of the cases that leave a choice of clusters, how many more were skipped than were not.
+    skipped_surplus: int = 0
     bounds: set[float] = field(default_factory=set)
     #: How many cases have each ratio, to three digits, and whether they passed.
     ratios: Counter[tuple[float, bool]] = field(default_factory=Counter)
@@ -33,6 +35,8 @@ class Group:
     log_seconds: float = 0.0
 
     def add(self, case: Case) -> None:
+        if 1 < case.k < case.n:
+            self.skipped_surplus += 1 if case.skipped else -1
         if case.skipped:
             self.skipped += 1
             return
@@ -54,7 +58,7 @@ class Group:
 
     @property
     def mostly_skipped(self) -> bool:
-        return self.skipped > self.verdicts.total()
+        return self.skipped > self.verdicts.total() or self.skipped_surplus > 0
 
     @property
     def verdict(self) -> Verdict:

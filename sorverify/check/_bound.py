@@ -77,7 +77,8 @@ def check_bound(
         triple = triangle_violation(instance.metric, count_rounding=narrow, deadline=deadline)
     except TimeoutError:
         detail += ", but time ran out in checking the triangle inequality, which the claim needs"
-        return Check("bound", Verdict.INCONCLUSIVE, detail, witness)
+        unchecked = {**witness, "unchecked_triangles": True}
+        return Check("bound", Verdict.INCONCLUSIVE, detail, unchecked)
     if triple:
         detail += f", but the claim needs the triangle inequality, and {triple}"
         points = [triple.a, triple.via, triple.b]

@@ -1,5 +1,6 @@
 """Reading a quota or a capacity for each group."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable
 
@@ -8,19 +9,24 @@ import numpy as np
 from ._errors import InputError, suggestion
 from ._numbers import whole_number
 
+_NUMERAL = re.compile(r"0|-?[1-9][0-9]{0,99}")
+
 
 def count_per_label(counts: object, sizes: Counter[Hashable], field: str) -> dict[Hashable, int]:
     # A pandas Series has items, but is no Mapping.
     if not hasattr(counts, "items"):
         raise InputError(f"{field}: expected a count for each label, got {counts!r:.60}")
-    # JSON keys are always text, so the key "1" names the group 1.
+    # JSON keys are always text, so the key "1" names the group 1, even if it is empty.
     by_text = {str(label): label for label in sizes}
     if len(by_text) < len(sizes):
         twin = next(label for label in sizes if by_text[str(label)] != label)
         raise InputError(f"groups: the labels {twin!r} and {by_text[str(twin)]!r} read the same")
+    numbered = all(type(label) is int for label in sizes)
     result: dict[Hashable, int] = {}
     for key, count in counts.items():
         label = by_text.get(str(key), key.item() if isinstance(key, np.generic) else key)
+        if numbered and isinstance(label, str) and _NUMERAL.fullmatch(label):
+            label = int(label)
         if label in result:
             raise InputError(f"{field}: group {label!r} is given twice")
         result[label] = whole_number(count, f"{field}[{key!r}]")

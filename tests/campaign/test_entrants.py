@@ -25,6 +25,10 @@ def picky(instance, epsilon):
     if instance.n < 6:
         raise sorverify.NotApplicable("needs six points")
     return scaled(instance, epsilon)
+def one_center(instance, epsilon):
+    if instance.k > 1:
+        raise sorverify.NotApplicable("needs k = 1")
+    return sorverify.solve(instance, "fpt", epsilon)
 class Halves:
     def __init__(self, n_clusters, cut=3, random_state=0):
         self.cut = cut + random_state
@@ -88,6 +92,13 @@ def test_a_skip_is_shown_and_is_a_regression_from_a_pass(project):
     assert "needs six points" in str(result)
     changes = [change.detail for change in sorverify.compare("old", "out").regressions]
     assert [detail[:15] for detail in changes] == ["pass -> skipped"]
+
+
+def test_cases_with_one_center_do_not_make_up_for_skips(project):
+    instances = '[[instances]]\nfamily = "planted"\nn = [8, 9]\nk = [1, 3]'
+    project.campaign('solvers = ["mine.py:one_center"]', instances)
+    result = project.run()
+    assert (result.verdict, result.cases, result.skipped) == ("inconclusive", 4, 2)
 
 
 def test_a_resumed_run_notices_a_changed_program_and_another_seed(project, interrupt):

@@ -118,5 +118,5 @@ def test_a_miss_is_not_blamed_while_the_triangle_inequality_is_unchecked():
         Verdict.INCONCLUSIVE,
         "the cost 9 is above 2 * 1, but time ran out in checking the triangle inequality, "
         "which the claim needs",
-        {"cost": "9", "bound": "2", "lower": "1", "upper": "1"},
+        {"cost": "9", "bound": "2", "lower": "1", "upper": "1", "unchecked_triangles": True},
     )

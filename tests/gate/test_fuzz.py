@@ -132,6 +132,14 @@ def test_a_solver_that_is_slow_on_everything_passes_on_fewer_examples(monkeypatc
     assert "of 2000 examples were tried" in str(result)
 
 
+def test_strict_notices_a_stage_that_time_cut_short(monkeypatch):
+    calls = itertools.count()
+    taking(monkeypatch, lambda instance: 40 * (next(calls) == 100))
+    result = fuzz("fpt", examples=400, max_points=6, max_k=2, strict=True)
+    assert (result.verdict, result.examples) == ("inconclusive", 400)
+    assert "cut short" in result.notes[0]
+
+
 def test_a_write_to_the_instance_buys_no_pass():
     def tampering(instance, epsilon):
         object.__setattr__(instance, "k", instance.n)

@@ -70,6 +70,13 @@ def test_every_example_is_a_metric_and_survives_its_file(small, tmp_path):
         again = load(tmp_path / "example.json")
         assert np.array_equal(again.distances, instance.distances)
         assert (again.k, again.non_loops) == (instance.k, instance.non_loops)
+        assert again.quotas == instance.quotas
+
+
+def test_the_number_of_an_empty_group_survives_its_file(tmp_path):
+    instance = Instance.from_points([0, 1], groups=[1, 2], quotas={0: 0, 1: 1, 2: 0, "07": 0})
+    save(instance, tmp_path / "example.json")
+    assert list(load(tmp_path / "example.json").quotas) == [0, 1, 2, "07"]
 
 
 @pytest.mark.parametrize("numbers", ["exact", "extreme"])

@@ -133,7 +133,8 @@ def test_any_value_in_a_solution_file(path, center, radius, trace):
     document = {"balls": [{"center": center, "radius": radius}], "trace": fields}
     path.write_text(json.dumps({"format": "sorverify-solution", "version": 1} | document))
     with suppress(InputError):
-        assert sorverify.load_solution(path).centers == (center,)
+        (read,) = sorverify.load_solution(path).centers
+        assert read == (tuple(map(float, center)) if isinstance(center, list) else center)
 
 
 @given(st.integers(3, 6), st.data(), st.booleans(), st.booleans(), st.booleans())
