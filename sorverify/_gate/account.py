@@ -23,6 +23,8 @@ class Account:
         #: The most points, centers, columns and groups of any example that passed.
         self.largest: Counter[str] = Counter()
         self.worst_ratios: dict[float, float] = {}
+        #: The least ratio that was claimed of a passed example with k >= 2.
+        self.tightest_bound = math.inf
         #: For each example that passed and is small enough to ask: whether one ball would not.
         self.beyond_one_ball: list[bool] = []
         self.skipped: Counter[str] = Counter()
@@ -92,6 +94,8 @@ class Account:
         self.choices.update({"metric": name_of_metric(instance.metric), **choices}.items())
         self.pairs.update(pairs_in(choices))
         self.largest |= _dimensions(instance)
+        if result.bound is not None and instance.k > 1:
+            self.tightest_bound = min(self.tightest_bound, result.bound)
         self.borne_out += finding.was_tested
         if finding.best_cost and instance.k >= self._least_k and finding.example.family != SAVED:
             self._worked += 1

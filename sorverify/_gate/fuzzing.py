@@ -5,7 +5,6 @@ import os
 from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
-from random import Random
 from typing import Any
 
 from .._generate.posing import Posing, choose_posing
@@ -16,25 +15,20 @@ from .._text.progress import status_line
 from .._verify.claim import Claim, Ratio
 from ..model import InputError, Instance
 from ..model._numbers import whole_number
-from . import schedule, search
 from .around import read_around
 from .conclusion import conclude, investigate
 from .corpus import saved_examples
 from .defaults import EXAMPLES, TIME_LIMIT
 from .examiner import Trial
+from .hunt import Hunt
 from .ledger import HuntOver, Ledger
 from .outcome import FuzzResult
-from .scope import CORE_EFFORT, SMALL_POINTS, Scope, choose_scope
-from .supply import Supply
+from .scope import choose_scope
 
 __all__ = ["FuzzResult", "fuzz"]
 
 # The bound is tightest at a small epsilon, so that is where most examples go.
 _EPSILONS = (0.01, 0.01, 0.001, 0.1, 0.5, 0.5, 1.0, 4.0)
-_STAGES = ("core", "deep", "chains", "clusters", "crowded", "points", "sample", "refine")
-_MAX_CLIMBING_POINTS = 130
-# Beyond, the time of a sound search leaps too far to be seen coming. Chains go on to the largest k.
-_MAX_MATROID_CLUSTERS = 14
 
 
 @status_line()
@@ -98,58 +92,14 @@ def fuzz(
     )
     trial = Trial(solver, claim, time_limit, deterministic, seed)
     folder = None if corpus is None else Path(corpus)
-    supplies = {stage: Supply(scope, Random(f"{stage} {seed}")) for stage in _STAGES}
     with trial.examiner() as examine:
         ledger = Ledger(examine, scope, examples, keep_going=keep_going)
+        hunt = Hunt(ledger, scope, seed)
         with suppress(HuntOver):
             ledger.replay(saved_examples(folder, scope) if folder else ())
-            _hunt(ledger, scope, supplies, seed)
+            hunt.run()
         reports = investigate(examine, scope, ledger, folder, shrink=shrink)
-    pairs = supplies["core"].pairs | supplies["points"].pairs
-    return conclude(ledger, trial, scope, reports, pairs, asked=examples, strict=strict)
-
-
-def _hunt(ledger: Ledger, scope: Scope, supplies: dict[str, Supply], seed: int) -> None:
-    """Raises HuntOver."""
-    core = schedule.core(supplies["core"])
-    ledger.try_some(core, math.ceil(ledger.left / 8))
-    ledger.keep_pace()
-    budget = ledger.left
-
-    supply = supplies["deep"]
-    sizes = schedule.deep(scope, supply.rng, budget // 10)
-    quick = ledger.climb(sizes, supply, "examples with a small epsilon for their k")
-
-    supply = supplies["chains"]
-    sizes = schedule.wide(scope, supply.rng, budget // (60 if scope.problem == "sor" else 15))
-    ledger.climb(sizes, supply, "long chains of rival centers", "chains")
-
-    supply = supplies["clusters"]
-    sizes = schedule.wide(scope, supply.rng, budget // 13)
-    sizes = [
-        size for size in sizes if scope.problem != "matroid" or size.k <= _MAX_MATROID_CLUSTERS
-    ]
-    takes_many_clusters = ledger.climb(
-        sizes, supply, "examples with many clusters", "many clusters"
-    )
-
-    supply = supplies["points"]
-    sizes = schedule.many_points(scope, supply.rng, budget // 5, quick=quick)
-    ledger.climb(sizes, supply, "examples with many points")
-
-    if takes_many_clusters:
-        supply = supplies["crowded"]
-        sizes = schedule.wide(scope, supply.rng, budget // 55, crowded=True)
-        ledger.climb(sizes, supply, "examples with many large clusters", "many clusters")
-
-    supply = supplies["sample"]
-    sizes = schedule.weighted(scope.sizes(4, math.inf if quick else CORE_EFFORT))
-    search.steer(ledger, ledger.stage(budget // 40), supply, sizes, seed)
-    rng = supplies["refine"].rng
-    small, middle = range(SMALL_POINTS + 1), range(SMALL_POINTS + 1, _MAX_CLIMBING_POINTS + 1)
-    search.refine(ledger, ledger.stage(budget // 7), scope, rng, points=small, steps=50)
-    search.refine(ledger, ledger.stage(budget // 30), scope, rng, points=middle, steps=20)
-    ledger.try_some(core, ledger.left)
+    return conclude(ledger, trial, scope, reports, hunt.pairs, asked=examples, strict=strict)
 
 
 def _ratio_with_facilities(posing: Posing) -> str | None:

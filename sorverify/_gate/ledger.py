@@ -51,6 +51,7 @@ class Ledger:
         self._slow_answer = max(limit / 60, min(limit / 10, 0.1))
         self._slow_stage = max(limit, TIME_LIMIT) / 2 * max(1, budget / EXAMPLES)
         self._overhead = math.inf
+        self._slow_sizes: list[Size] = []
         self._max_columns, self._can_narrow = scope.max_columns, scope.around is None
 
     @property
@@ -97,6 +98,11 @@ class Ledger:
         if pace * self.left > (seconds := 4 * self._slow_stage):
             self._budget = tried + int(seconds / pace)
 
+    def within_reach(self, sizes: list[Size]) -> list[Size]:
+        """Those with fewer points or fewer centers than each size that ended a climb."""
+        slow = self._slow_sizes
+        return [size for size in sizes if all(size.n < s.n or size.k < s.k for s in slow)]
+
     def climb(
         self, sizes: list[Size], supply: Supply, subject: str, cores: str | None = None
     ) -> bool:
@@ -128,6 +134,8 @@ class Ledger:
             elif spent > self._slow_stage:
                 stops.append(f"their time was up at {size}")
                 too_large = 0
+            if size.k >= too_large:
+                self._slow_sizes.append(size)
         self._note_declined(declined, subject)
         if stops:
             self.account.untried.append(f"further {subject} were not tried: {'; '.join(stops)}")

@@ -6,6 +6,7 @@ from itertools import count, pairwise, product
 from random import Random
 
 from .._generate.families import FAMILIES
+from .defaults import MAX_K
 from .nudging import echo
 from .scope import CORE_EFFORT, MATRIX_POINTS, SMALL_POINTS, Example, Scope, Size
 from .supply import Supply
@@ -24,7 +25,6 @@ _MIN_DEEP_SIZES = 40
 _MAX_K_AT_ANY_EPSILON = 8
 _MAX_FAVORED_K = 9
 _MAX_K_AT_LOOSE_EPSILON = 13
-_MAX_CROWDED_K = 13
 
 
 def core(supply: Supply) -> Iterator[Example]:
@@ -56,10 +56,19 @@ def deep(scope: Scope, rng: Random, most: int) -> list[Size]:
     return sorted(drawn, key=scope.effort)[:most]
 
 
-def wide(scope: Scope, rng: Random, most: int, *, crowded: bool = False) -> list[Size]:
-    """Ever larger k, on about as many points as it takes; if `crowded`, on many more."""
-    largest = min(scope.max_k, _MAX_CROWDED_K) if crowded else scope.max_k
-    ks = range(4, min(largest, scope.max_points - 1) + 1)
+def close_calls(scope: Scope, rng: Random, most: int) -> list[Size]:
+    """Just enough clusters for a near rival to the closest pair, and a tight epsilon."""
+    sizes = [size for size in scope.sizes(4, _EFFORT_WITH_MANY_POINTS) if size.k > 2]
+    sizes = [size for size in sizes if size.epsilon <= max(0.5, min(scope.epsilons))]
+    sizes = [size for size in sizes if size.n <= max(size.k + 2, scope.min_points)]
+    return sorted(rng.choices(sizes, k=most), key=scope.effort) if sizes else []
+
+
+def wide(
+    scope: Scope, rng: Random, most: int, max_k: int = MAX_K, crowd: range | None = None
+) -> list[Size]:
+    """Ever larger k, on about as many points as it takes, or on a `crowd` for each center."""
+    ks = range(4, min(max_k, scope.max_k, scope.max_points - 1) + 1)
     loose = [e for e in scope.epsilons if e >= min(0.5, max(scope.epsilons))]
     # A larger epsilon would excuse most faults, and is kept for the k that needs it.
     moderate = [e for e in loose if e <= max(1, min(loose))]
@@ -68,11 +77,11 @@ def wide(scope: Scope, rng: Random, most: int, *, crowded: bool = False) -> list
     sizes = []
     for k in doubled * max(1, round(most / max(len(doubled), 1))):
         n = rng.choice([k + 2, 2 * k - 1, 2 * k - 1, 2 * k + 1, 3 * k])
-        is_easy = not crowded and scope.around is None
+        is_easy = crowd is None and scope.around is None
         any_epsilon = is_easy and 4 < k <= _MAX_K_AT_ANY_EPSILON and rng.randint(0, 2) == 0
         epsilon = rng.choice(scope.epsilons if any_epsilon else moderate)
         epsilon = max(loose) if k > _MAX_K_AT_LOOSE_EPSILON else epsilon
-        sizes.append(scope.fitted(Size(k * rng.randint(5, 25) if crowded else n, k, epsilon)))
+        sizes.append(scope.fitted(Size(k * rng.choice(crowd) if crowd else n, k, epsilon)))
     return sorted(sizes, key=lambda size: (size.k, size.n))[: most * 3 // 2]
 
 

@@ -31,6 +31,8 @@ CORES: dict[str, Mapping[str, float]] = {
         "close-call": 3,
         "spokes": 1,
     },
+    "close calls": {"close-call": 1},
+    "even": {"scatter": 4, "blobs": 2, "lattice": 1, "rings": 1},
     "chains": {"chain": 6, "duplicates": 1},
     "many clusters": {
         "close-call": 4,
@@ -40,6 +42,10 @@ CORES: dict[str, Mapping[str, float]] = {
         "rims": 1,
         "contested": 2,
     },
+}
+#: By how much some choices are favored for some cores. A close call shows what blurs a distance.
+_FAVORED = {
+    "close calls": {"tens": 3, "hundreds": 6, "branching": 4, "manhattan": 2, "chebyshev": 2}
 }
 _CONSTRAINTS_OF = {"sor": {"cardinality"}, "fair": {"fair"}}
 #: What is left out above so many points, because it would take too long to make or to check.
@@ -172,6 +178,7 @@ class Supply:
             axes = {"core": Axis(weights), **_axes_in(self.scope)}
             filled = ("core", weights.keys() - SHAPES.keys() if passed else ())
             axes["filler"] = replace(axes["filler"], needs=filled)
-            narrowed = {name: axis.without(dropped) for name, axis in axes.items()}
+            favored = _FAVORED.get(cores, {})
+            narrowed = {name: axis.without(dropped).times(favored) for name, axis in axes.items()}
             self._decks[key] = Deck(narrowed, self.rng)
         return self._decks[key]

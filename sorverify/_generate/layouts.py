@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..model import Metric, PointMetric
-from ..model._arrays import Floats
+from ..model._arrays import Floats, Indices
 
 #: The norms, each with its order.
 NORMS = {"euclidean": 2.0, "manhattan": 1.0, "chebyshev": np.inf}
@@ -80,15 +80,28 @@ def _branching(rng: Generator, core: PointMetric, columns: int, norm: str) -> Fl
     Some run along one column and some across all, so that a projection, a choice of columns or
     another norm takes far clusters for near ones.
     """
-    directions = unit_vectors(rng, core.n, columns, norm)
-    along = np.flatnonzero(rng.random(core.n) < rng.choice([0.5, 0.5, 1]))
+    directions, tree = unit_vectors(rng, core.n, columns, norm), spanning_tree(core.matrix)
+    along = np.flatnonzero(rng.random(core.n) < rng.choice([0.5, 1]))
+    if rng.random() < 0.5:
+        along = _most_misleading(rng, core, tree, norm)
     directions[along] = 0
     turns = np.resize(rng.permutation(columns), len(along))
     directions[along, turns] = rng.choice([-1, 1], len(along))
     points = np.zeros((core.n, columns))
-    for parent, child in spanning_tree(core.matrix):
+    for parent, child in tree:
         points[child] = points[parent] + core.matrix[parent, child] * directions[child]
     return points
+
+
+def _most_misleading(
+    rng: Generator, core: PointMetric, tree: list[tuple[int, int]], norm: str
+) -> Indices:
+    """The edges to lay along one column, so that in another norm the shortest is the longest."""
+    lengths = {child: core.matrix[parent, child] for parent, child in tree}
+    least = min(filter(None, lengths.values()), default=0)
+    # An oblique step grows in a norm of lower order, and shrinks in one of higher order.
+    grows = norm == "chebyshev" or (norm == "euclidean" and bool(rng.integers(2)))
+    return np.array([c for c, length in lengths.items() if (length > least) == grows], np.intp)
 
 
 LAYOUTS: dict[str, Layout] = {

@@ -27,6 +27,9 @@ class Axis:
     def only(self, choices: Collection[str]) -> "Axis":
         return self.without(self.weights.keys() - set(choices))
 
+    def times(self, factors: Mapping[str, float]) -> "Axis":
+        return replace(self, weights={c: w * factors.get(c, 1) for c, w in self.weights.items()})
+
     def draw(self, rng: Random) -> str:
         return rng.choices(list(self.weights), list(self.weights.values()))[0]
 

@@ -9,6 +9,7 @@ from numpy.random import Generator
 
 from ..model import (
     Constraint,
+    Graphic,
     Instance,
     Laminar,
     Linear,
@@ -16,6 +17,7 @@ from ..model import (
     Metric,
     Partition,
     PointMetric,
+    Uniform,
 )
 from ..model._arrays import Floats
 from ..model._kernels import KERNELS
@@ -79,7 +81,7 @@ AXES = {
     "labels": Axis(dict.fromkeys(wording.LABELS, 1), _HAS_GROUPS),
     "groups": Axis({"few": 6, "many": 2, "some-empty": 1}, _HAS_GROUPS),
     "field": Axis(dict(zip(wording.FIELDS, (3, 1, 1, 1), strict=True)), _HAS_VECTORS),
-    "vectors": Axis({"small": 1, "large": 1, "nearly-dependent": 1}, _HAS_VECTORS),
+    "vectors": Axis({"small": 2, "large": 2, "nearly-dependent": 2, "long": 1}, _HAS_VECTORS),
 }
 
 
@@ -159,6 +161,10 @@ def _worded(
         return as_function(constraint_on(constraint, core.n, roles))
     if isinstance(constraint, Linear):
         constraint = wording.in_another_basis(rng, constraint, choices["field"], choices["vectors"])
+    if isinstance(constraint, Graphic) and rng.randint(0, 1):
+        constraint = wording.taken_apart(rng, constraint)
+    if isinstance(constraint, Uniform) and constraint.k == n:
+        constraint = Uniform(n + rng.randint(0, 2))
     constraint = constraint_on(constraint, core.n, roles)
     if isinstance(constraint, Laminar) and rng.randint(0, 1):
         constraint = wording.relisted(rng, constraint)

@@ -57,6 +57,12 @@ def _lattice(rng: Generator, n: int, k: int) -> Floats:
     return np.column_stack([place % side + shift, place // side]).astype(float)
 
 
+def _scatter(rng: Generator, n: int, k: int) -> Floats:
+    """No clusters at all, so that the optimum is one wide ball and a few small ones."""
+    shape = n, int(rng.choice([1, 2, 2, 2, 3, 5]))
+    return rng.random(shape) if rng.integers(2) else rng.normal(size=shape)
+
+
 def _heavy_tails(rng: Generator, n: int, k: int) -> Floats:
     """As incomes or city sizes: most points close together, and a few at every scale."""
     sizes = rng.lognormal(0, rng.choice([1, 2, 4]), (n, 1))
@@ -76,5 +82,6 @@ SHAPES: dict[str, Callable[[Generator, int, int], Floats]] = {
     "rings": _rings,
     "filaments": _filaments,
     "lattice": _lattice,
+    "scatter": _scatter,
     "heavy-tails": _heavy_tails,
 }

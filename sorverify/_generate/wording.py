@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Hashable
 from random import Random
 
-from ..model import Laminar, Linear, Partition
+from ..model import Graphic, Laminar, Linear, Partition
 from .constraints import shuffled
 
 # Labels that trimming, folding case, cutting short, splitting or reading as a number would merge.
@@ -53,10 +53,31 @@ def with_many_groups(constraint: Partition, kept: Collection[int]) -> Partition:
 
 
 def relisted(rng: Random, constraint: Laminar) -> Laminar:
-    """The sets in any order, and without those that forbid nothing."""
-    pairs = zip(constraint.sets, constraint.capacities, strict=True)
-    binding = shuffled(rng, [(sorted(s), capacity) for s, capacity in pairs if capacity < len(s)])
-    return Laminar([members for members, _ in binding], [capacity for _, capacity in binding])
+    """The sets in any order: without those that forbid nothing, or some again with more room."""
+    pairs = list(zip(constraint.sets, constraint.capacities, strict=True))
+    listed = [(members, capacity) for members, capacity in pairs if capacity < len(members)]
+    if rng.randint(0, 2) == 0:
+        listed += [(members, capacity + rng.choice([1, 5])) for members, capacity in pairs]
+    rng.shuffle(listed)
+    return Laminar([sorted(s) for s, _ in listed], [capacity for _, capacity in listed])
+
+
+def taken_apart(rng: Random, constraint: Graphic) -> Graphic:
+    """The graph in several pieces, which changes no cycle. So its rank is below V - 1."""
+    from scipy.cluster.hierarchy import DisjointSet
+
+    edges: list[tuple[Hashable, ...]] = [*constraint.edges]
+    for cut in shuffled(rng, sorted({end for edge in constraint.edges for end in edge})):
+        pieces = DisjointSet(end for edge in edges for end in edge)
+        for u, v in edges:
+            if cut not in (u, v):
+                pieces.merge(u, v)
+        # Each piece that hangs on this vertex gets a copy of it.
+        edges = [
+            (f"{cut}/{pieces[v]}" if u == cut else u, f"{cut}/{pieces[u]}" if v == cut else v)
+            for u, v in edges
+        ]
+    return Graphic(edges)
 
 
 def in_another_basis(rng: Random, constraint: Linear, field: str, entries: str) -> Linear:
@@ -69,12 +90,15 @@ def in_another_basis(rng: Random, constraint: Linear, field: str, entries: str) 
         pairs = zip(columns[target], columns[source], strict=True)
         columns[target] = [a + times * b for a, b in pairs]
 
-    most = {"small": 2, "large": 10 ** rng.choice([3, 5, 9]), "nearly-dependent": 3}[entries]
+    most = {"large": 10 ** rng.choice([3, 5, 9]), "nearly-dependent": 3}.get(entries, 2)
     stretch = 10 ** rng.choice([5, 8, 12, 18]) if entries == "nearly-dependent" else 1
     for column in range(1, width):
         add(0, column, stretch * rng.randint(1, most))
     for column in range(1, len(columns)):
         add(column, 0, rng.choice([-1, 1]) * rng.randint(1, most))
+    if entries == "long":
+        # Copies of one coordinate, so that the others come only after many.
+        columns[:0] = [rng.choice([columns[0], [0] * len(columns[0])])] * rng.choice([10, 35, 70])
     factors = _FACTORS if entries == "large" and not prime else (1, -1)
     scales = [rng.randrange(1, prime) if prime else rng.choice(factors) for _ in columns[0]]
     rows = zip(*columns, strict=True)

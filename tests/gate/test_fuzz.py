@@ -132,6 +132,26 @@ def test_a_solver_that_is_slow_on_everything_passes_on_fewer_examples(monkeypatc
     assert "of 2000 examples were tried" in str(result)
 
 
+@pytest.mark.parametrize(("ratio", "is_sharp"), [(1, True), ("1+eps", True), (None, False)])
+def test_only_a_sharp_claim_meets_evenly_spread_points_at_a_large_k(ratio, is_sharp):
+    def exact(instance, epsilon):
+        if instance.k > 3:
+            raise EffortLimitError("no")
+        return optimum(instance, "certified").solution
+
+    result = fuzz(exact, ratio=ratio, examples=50, max_points=14, max_k=5)
+    assert ("evenly spread examples" in str(result)) == is_sharp
+
+
+def test_a_solver_that_is_slow_on_few_points_meets_no_crowd(monkeypatch):
+    def solver(instance, epsilon):
+        assert instance.k < 4 or instance.n <= 12
+        return fpt(instance, epsilon)
+
+    taking(monkeypatch, lambda instance: 2 * (instance.k > 3))
+    assert fuzz(solver, epsilon=0.5, examples=130, max_k=4)
+
+
 def test_strict_notices_a_stage_that_time_cut_short(monkeypatch):
     calls = itertools.count()
     taking(monkeypatch, lambda instance: 40 * (next(calls) == 100))

@@ -1,6 +1,7 @@
 """The presentations span the model, and do what their names say."""
 
 import inspect
+from itertools import combinations
 from random import Random
 
 import numpy as np
@@ -15,7 +16,8 @@ from sorverify._generate.pairs import Axis, Deck, pairs_in
 from sorverify._generate.presentation import AXES, present
 from sorverify._generate.spaces import name_of_metric
 from sorverify._generate.transforms import numbers_of
-from sorverify.model import Constraint, Linear, Metric
+from sorverify._generate.wording import relisted, taken_apart
+from sorverify.model import Constraint, Graphic, Linear, Metric
 from sorverify.model._instance import Variant
 from sorverify.model._kernels import KERNELS
 from sorverify.model._triangle import triangle_violation
@@ -137,3 +139,18 @@ def test_every_name_that_a_pass_prints_is_in_the_docs():
     names.update(*CORES.values(), *(axis.weights for axis in AXES.values()))
     page = (ROOT / "docs" / "fuzzing.md").read_text()
     assert [name for name in names if f"`{name}`" not in page] == []
+
+
+@pytest.mark.parametrize("core", ["chain", "satellites", "contested"])
+@pytest.mark.parametrize(("kind", "reword"), [("graphic", taken_apart), ("laminar", relisted)])
+def test_rewording_a_matroid_changes_no_independent_set(kind, reword, core):
+    subsets = [subset for size in range(1, 6) for subset in combinations(range(8), size)]
+    for seed in range(10):
+        before = build_core(core, Random(seed), kind, 8, 4).constraint
+        after = reword(Random(seed), before)
+        assert list(map(after.allows, subsets)) == list(map(before.allows, subsets))
+
+
+def test_a_graph_is_taken_apart_at_its_cut_vertices():
+    bow_tie = Graphic([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2), (2, 2)])
+    assert len({end for edge in taken_apart(Random(0), bow_tie).edges for end in edge}) == 7
