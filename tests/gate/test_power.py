@@ -33,7 +33,8 @@ def test_a_plain_enumeration_is_not_blamed(problem):
 @pytest.mark.slow
 @each_fault
 def test_the_default_gate_catches_the_fault(fault):
-    assert fuzz(fault.solver(), fault.problem, ratio=fault.ratio, **fault.posing).verdict == "fail"
+    result = fuzz(fault.solver(), fault.problem, ratio=fault.ratio, shrink=False, **fault.posing)
+    assert result.verdict == "fail"
 
 
 @pytest.mark.slow

@@ -12,7 +12,7 @@ from typing import Any
 
 from sorverify import Instance
 
-from . import first, limits, other_problems, second, shortcuts, slips
+from . import first, limits, other_problems, second, shortcuts, slips, third
 from . import misreadings as paper
 
 Solver = Callable[[Instance, float], object]
@@ -119,5 +119,5 @@ _BY_PROBLEM: dict[str, list[object]] = {
 FAULTS = [Fault(problem, source) for problem, sources in _BY_PROBLEM.items() for source in sources]
 FAULTS.append(Fault("sor", shortcuts.two_distance_formulas, ratio=1))
 FAULTS += (Fault(*each) for each in other_problems.MISTAKES)
-SETS = {"first": first.FAULTS, "second": second.FAULTS}
+SETS = {"first": first.FAULTS, "second": second.FAULTS, "third": third.FAULTS}
 FAULTS += (Fault(*each, folder=folder) for folder, faults in SETS.items() for each in faults)
