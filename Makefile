@@ -39,7 +39,9 @@ optima: $(VENV)/.has-base
 	$(BIN)/python reports/scripts/certify_optima.py $(DATA)
 
 gate-power: $(VENV)/.has-test
-	$(BIN)/python reports/scripts/gate_power.py --out reports/gate-power.md
+	$(BIN)/python reports/scripts/gate_power.py --sets own --parts faults plain shrinking lowered \
+		--out reports/gate-power.md
+	$(BIN)/python reports/scripts/gate_power.py --parts fpt slow other --out reports/gate-soundness.md
 
 mutants: $(VENV)/.has-test $(VENV)/.has-mutation
 	$(BIN)/python reports/scripts/mutation.py

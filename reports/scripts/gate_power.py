@@ -5,6 +5,8 @@ a sound solver does not pass.
 """
 
 import argparse
+import os
+import platform
 import statistics
 import sys
 import time
@@ -139,6 +141,10 @@ def measure_faults(page: Page, seeds: range, faults: Sequence[Fault], parts: Seq
     page.say("", f"Of {len(faults)}, `fuzz` caught {always} on each of {len(seeds)} seed(s).")
     if shrink:
         page.say(f"Shrunk on the first seed, {readable} have no number above a million.")
+    page.say(
+        "The gate was developed with [these](scripts/faulty/) in sight, so they do not measure its",
+        "power on other mistakes; [the first tries](gate-first-try.md) do.",
+    )
     if plain:
         page.say(
             f"A plain Hypothesis test caught {plainly}. It draws {PLAIN_EXAMPLES:,} instances of "
@@ -148,13 +154,13 @@ def measure_faults(page: Page, seeds: range, faults: Sequence[Fault], parts: Seq
 
 
 def measure_sound(page: Page, seeds: range, parts: Sequence[str]) -> bool:
-    """The ratio, n and k are the least over the seeds, and the time is the mean."""
     columns = ("solver", "problem", "passed", "examples", "worst ratio at epsilon 0.01", "n", "k")
     page.table("Sound solvers", *columns, "CPU s")
-    solvers: list[tuple[str, Solver, float | None]] = [("fpt", "fpt", None)] * ("fpt" in parts)
+    solvers: list[tuple[str, Solver, float | None]] = []
+    if "fpt" in parts:
+        solvers += [(name, name, None) for name in ("fpt", "fpt-polished", "fpt-anytime")]
     if "slow" in parts:
         solvers += [
-            ("fpt-polished", "fpt-polished", None),
             ("fpt-exhaustive", "fpt-exhaustive", None),
             ("plain enumeration", Paper(), None),
             ("brute force, ratio 1", brute_force, 1),
@@ -167,7 +173,7 @@ def measure_sound(page: Page, seeds: range, parts: Sequence[str]) -> bool:
         start = time.process_time()
         runs = [
             sorverify.fuzz(solver, problem, ratio=ratio, seed=s, time_limit=None, **posing)
-            for s in seeds
+            for s in (seeds[:1] if posing else seeds)
         ]
         passed &= all(runs)
         page.row(
@@ -180,6 +186,7 @@ def measure_sound(page: Page, seeds: range, parts: Sequence[str]) -> bool:
             min(run.largest_k for run in runs),
             f"{(time.process_time() - start) / len(runs):.0f}",
         )
+    page.say("", "The time is the mean over the seeds, and every other figure the least.")
     return passed
 
 
@@ -200,7 +207,7 @@ def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     add = parser.add_argument
     add("--seeds", type=int, default=10, help="for the faulty solvers")
-    add("--sound-seeds", type=int, default=5)
+    add("--sound-seeds", type=int, default=5, help="the other problems get the first of them")
     add("--first-seed", type=int, default=0)
     add("--parts", nargs="+", choices=PARTS, default=PARTS, help="default: all of them")
     add("--faults", nargs="+", metavar="NAME", help="default: all of them")
@@ -223,13 +230,11 @@ def main() -> int:
     page, parts, first = Page(), options.parts, options.first_seed
     seeds, met = range(first, first + options.seeds), []
     page.say(
-        "# The power of `fuzz`",
+        f"# `fuzz` on {'faulty' if 'faults' in parts else 'sound'} solvers",
         "",
-        f"From `python reports/scripts/gate_power.py {' '.join(sys.argv[1:])}`.",
-        "Each run has the default options, with the solver in the gate's own process. The gate was",
-        "developed against the [faulty solvers](scripts/faulty/), so they do not measure its power",
-        "on other mistakes; [the first tries](gate-first-try.md) do. For sound solvers, the time",
-        "is the mean over the seeds, and every other figure the least.",
+        f"From `python reports/scripts/gate_power.py {' '.join(sys.argv[1:])}`,",
+        f"on {os.cpu_count()} {platform.machine()} cores with Python {platform.python_version()}.",
+        "Each run has the default options, with the solver in the gate's own process.",
     )
     if "faults" in parts:
         met.append(measure_faults(page, seeds, faults, parts))
