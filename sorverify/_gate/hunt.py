@@ -1,18 +1,29 @@
 """The stages of a run, in order, each with its share of the examples."""
 
 import math
+from collections.abc import Callable
+from functools import partial
 from random import Random
 
 from .._generate.pairs import Pair
 from . import schedule, search
 from .ledger import Ledger
-from .scope import CORE_EFFORT, SMALL_POINTS, Scope
+from .scope import CORE_EFFORT, SMALL_POINTS, Scope, Size
 from .supply import Supply
 
-_STAGES = (
-    *("core", "close calls", "deep", "chains", "clusters", "points", "crowded", "even"),
-    *("sample", "refine"),
-)
+Schedule = Callable[[Scope, Random, int], list[Size]]
+#: For each stage that climbs: what a note calls its examples, and the key of its cores.
+_CLIMBS = {
+    "close calls": ("close calls between clusters", "close calls"),
+    "deep": ("examples with a small epsilon for their k", None),
+    "chains": ("long chains of rival centers", "chains"),
+    "clusters": ("examples with many clusters", "many clusters"),
+    "points": ("examples with many points", None),
+    "coarse": ("worst cases at a large epsilon", "rims"),
+    "strays": ("examples with a few strays among many points", "strays"),
+    "crowded": ("examples with many large clusters", "many clusters"),
+    "even": ("evenly spread examples with many centers", "even"),
+}
 _MAX_CLIMBING_POINTS = 130
 # Beyond, the time of a sound search leaps too far to be seen coming. Chains go on to the largest k.
 _MAX_MATROID_CLUSTERS = 14
@@ -24,7 +35,8 @@ _SHARP_RATIO = 1.5
 class Hunt:
     def __init__(self, ledger: Ledger, scope: Scope, seed: int) -> None:
         self._ledger, self._scope, self._seed = ledger, scope, seed
-        self._supplies = {stage: Supply(scope, Random(f"{stage} {seed}")) for stage in _STAGES}
+        stages = ("core", *_CLIMBS, "sample", "refine")
+        self._supplies = {stage: Supply(scope, Random(f"{stage} {seed}")) for stage in stages}
 
     @property
     def pairs(self) -> set[Pair]:
@@ -33,55 +45,36 @@ class Hunt:
 
     def run(self) -> None:
         """Raises HuntOver."""
-        ledger, core = self._ledger, schedule.core(self._supplies["core"])
+        ledger, problem = self._ledger, self._scope.problem
+        core = schedule.core(self._supplies["core"])
         ledger.try_some(core, math.ceil(ledger.left / 8))
         ledger.keep_pace()
-        budget = ledger.left
-        is_quick = self._climb_on_few_points(budget)
-        self._climb_in_size(budget, is_quick)
-        self._climb_in_both(budget)
+        budget, wide = ledger.left, schedule.wide
+
+        self._climb("close calls", schedule.close_calls, budget // 16)
+        is_quick = self._climb("deep", schedule.deep, budget // 10)
+        self._climb("chains", wide, budget // (60 if problem == "sor" else 15))
+        clusters = partial(wide, max_k=_MAX_MATROID_CLUSTERS) if problem == "matroid" else wide
+        self._climb("clusters", clusters, budget // (20 if problem == "matroid" else 13))
+        self._climb("points", partial(schedule.many_points, quick=is_quick), budget // 5)
+
+        self._leap("coarse", schedule.coarse, budget // 25)
+        self._leap("strays", schedule.strays, budget // 55)
+        self._leap("crowded", partial(wide, max_k=_MAX_CROWDED_K, crowd=range(5, 26)), budget // 55)
+        if ledger.account.tightest_bound <= _SHARP_RATIO:
+            self._leap("even", partial(wide, crowd=range(3, 8)), budget // 16)
+
         self._search(budget, is_quick)
         ledger.try_some(core, ledger.left)
 
-    def _climb_on_few_points(self, budget: int) -> bool:
-        """Whether the solver kept up with a small epsilon."""
-        ledger, scope = self._ledger, self._scope
-        supply = self._supplies["close calls"]
-        sizes = schedule.close_calls(scope, supply.rng, budget // 16)
-        ledger.climb(sizes, supply, "close calls between clusters", "close calls")
+    def _climb(self, stage: str, sizes: Schedule, count: int) -> bool:
+        """Whether the solver answered them all."""
+        supply = self._supplies[stage]
+        return self._ledger.climb(sizes(self._scope, supply.rng, count), supply, *_CLIMBS[stage])
 
-        supply = self._supplies["deep"]
-        sizes = schedule.deep(scope, supply.rng, budget // 10)
-        return ledger.climb(sizes, supply, "examples with a small epsilon for their k")
-
-    def _climb_in_size(self, budget: int, is_quick: bool) -> None:
-        ledger, scope = self._ledger, self._scope
-        supply = self._supplies["chains"]
-        sizes = schedule.wide(scope, supply.rng, budget // (60 if scope.problem == "sor" else 15))
-        ledger.climb(sizes, supply, "long chains of rival centers", "chains")
-
-        supply = self._supplies["clusters"]
-        max_k = _MAX_MATROID_CLUSTERS if scope.problem == "matroid" else scope.max_k
-        sizes = [size for size in schedule.wide(scope, supply.rng, budget // 13) if size.k <= max_k]
-        ledger.climb(sizes, supply, "examples with many clusters", "many clusters")
-
-        supply = self._supplies["points"]
-        sizes = schedule.many_points(scope, supply.rng, budget // 5, quick=is_quick)
-        ledger.climb(sizes, supply, "examples with many points")
-
-    def _climb_in_both(self, budget: int) -> None:
-        """Many points and many centers. These steps are long, so they keep clear of slow sizes."""
-        ledger, scope = self._ledger, self._scope
-        supply = self._supplies["crowded"]
-        sizes = schedule.wide(scope, supply.rng, budget // 55, _MAX_CROWDED_K, crowd=range(5, 26))
-        subject = "examples with many large clusters"
-        ledger.climb(ledger.within_reach(sizes), supply, subject, "many clusters")
-
-        if ledger.account.tightest_bound <= _SHARP_RATIO:
-            supply = self._supplies["even"]
-            sizes = schedule.wide(scope, supply.rng, budget // 16, crowd=range(3, 8))
-            subject = "evenly spread examples with many centers"
-            ledger.climb(ledger.within_reach(sizes), supply, subject, "even")
+    def _leap(self, stage: str, sizes: Schedule, count: int) -> None:
+        """A climb that starts high, and so keeps below the sizes that were slow before."""
+        self._climb(stage, lambda *given: self._ledger.within_reach(sizes(*given)), count)
 
     def _search(self, budget: int, is_quick: bool) -> None:
         ledger, scope, supply = self._ledger, self._scope, self._supplies["sample"]

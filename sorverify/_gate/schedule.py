@@ -22,6 +22,7 @@ _MAX_ENUMERATED_K = 6
 # Many points give a pruned search many radii to try, so k and epsilon must stay moderate.
 _EFFORT_WITH_MANY_POINTS = 1_000_000
 _MIN_DEEP_SIZES = 40
+_MIN_POINTS_BESIDE_STRAYS = 200
 _MAX_K_AT_ANY_EPSILON = 8
 _MAX_FAVORED_K = 9
 _MAX_K_AT_LOOSE_EPSILON = 13
@@ -64,6 +65,15 @@ def close_calls(scope: Scope, rng: Random, most: int) -> list[Size]:
     return sorted(rng.choices(sizes, k=most), key=scope.effort) if sizes else []
 
 
+def coarse(scope: Scope, rng: Random, most: int) -> list[Size]:
+    """A large epsilon, and enough clusters for a grid of radii to lose nearly all of it."""
+    ks = range(3, min(_MAX_ENUMERATED_K, scope.max_k, scope.max_points - 1) + 1)
+    epsilons = [e for e in scope.epsilons if e > 0.5]
+    sizes = [scope.fitted(Size(3 * k, k, e)) for k in ks for e in epsilons]
+    drawn = rng.choices(sizes, [size.epsilon for size in sizes], k=most) if sizes else []
+    return sorted(drawn, key=lambda size: (size.k, -size.epsilon))
+
+
 def wide(
     scope: Scope, rng: Random, most: int, max_k: int = MAX_K, crowd: range | None = None
 ) -> list[Size]:
@@ -98,6 +108,16 @@ def many_points(scope: Scope, rng: Random, most: int, *, quick: bool) -> list[Si
             k = rng.choice(ks).k
             sizes.append(replace(rng.choice([s for s in shapes if s.k == k]), n=points))
     return sizes[:most]
+
+
+def strays(scope: Scope, rng: Random, most: int) -> list[Size]:
+    """Ever more points, from where a few strays are rare among them."""
+    shapes = [size for size in scope.sizes(4, _EFFORT_WITH_MANY_POINTS) if size.k > 2]
+    shapes = [size for size in shapes if size.epsilon == 0.5] or shapes
+    counts = [n for n in _point_counts(scope)[1:] if n >= _MIN_POINTS_BESIDE_STRAYS]
+    if not (shapes and counts):
+        return []
+    return [replace(rng.choice(shapes), n=counts[i * len(counts) // most]) for i in range(most)]
 
 
 def _point_counts(scope: Scope) -> list[int]:

@@ -32,6 +32,8 @@ CORES: dict[str, Mapping[str, float]] = {
         "spokes": 1,
     },
     "close calls": {"close-call": 1},
+    "rims": {"rims": 1},
+    "strays": {"tangle": 1},
     "even": {"scatter": 4, "blobs": 2, "lattice": 1, "rings": 1},
     "chains": {"chain": 6, "duplicates": 1},
     "many clusters": {
@@ -43,9 +45,10 @@ CORES: dict[str, Mapping[str, float]] = {
         "contested": 2,
     },
 }
-#: By how much some choices are favored for some cores. A close call shows what blurs a distance.
-_FAVORED = {
-    "close calls": {"tens": 3, "hundreds": 6, "branching": 4, "manhattan": 2, "chebyshev": 2}
+#: Factors on the weights of some choices, toward those that keep these cores hard.
+_FAVORED: dict[str, Mapping[str, float]] = {
+    "close calls": {"tens": 3, "hundreds": 6, "branching": 4, "manhattan": 2, "chebyshev": 2},
+    "strays": {"oblique": 0.2, "branching": 0.1, "haversine": 0.2},
 }
 _CONSTRAINTS_OF = {"sor": {"cardinality"}, "fair": {"fair"}}
 #: What is left out above so many points, because it would take too long to make or to check.

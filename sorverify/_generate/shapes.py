@@ -33,6 +33,18 @@ def _coil(rng: Generator, n: int, k: int) -> Floats:
     return _beside_strays(rng, np.column_stack([np.abs(along * turns % 2 - 1), along / 2]), k)
 
 
+def _tangle(rng: Generator, n: int, k: int) -> Floats:
+    """A long thread through the corners of a simplex, beside k - 1 strays.
+
+    A sample loses the strays. From neighbor to neighbor, they are nearer than the thread's ends.
+    """
+    corners = int(np.clip(n // 20, 2, 24))
+    along = np.linspace(0, corners - 1, n - min(k, n) + 1)
+    thread = np.maximum(0, 1 - np.abs(along[:, None] - np.arange(corners)))
+    strays = np.eye(corners)[rng.permutation(corners)[np.arange(n - len(thread)) % corners]]
+    return np.vstack([thread, strays * rng.uniform(3.5, max(4, corners / 2), (len(strays), 1))])
+
+
 def _rings(rng: Generator, n: int, k: int) -> Floats:
     """Circles or spheres round one point, which is the only good center."""
     directions = rng.normal(size=(n, rng.choice([2, 2, 3, 12])))
@@ -79,6 +91,7 @@ def _beside_strays(rng: Generator, points: Floats, k: int) -> Floats:
 SHAPES: dict[str, Callable[[Generator, int, int], Floats]] = {
     "blobs": _blobs,
     "coil": _coil,
+    "tangle": _tangle,
     "rings": _rings,
     "filaments": _filaments,
     "lattice": _lattice,

@@ -32,7 +32,8 @@ def is_undecided(finding):
     return finding.result.verdict == "inconclusive" and not excused
 
 
-def test_a_probability_too_small_to_refute_leaves_a_miss_undecided():
+def test_a_probability_too_small_to_refute_leaves_a_miss_undecided(monkeypatch):
+    monkeypatch.setattr("sorverify._gate.examiner._MAX_REPEATS", 50)
     assert is_undecided(examined(one_ball, probability=0.001))
 
 
