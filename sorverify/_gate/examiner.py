@@ -129,7 +129,8 @@ class Examiner:
             if again.witness.keys() & {"declined", "time_limit"}:
                 return again
             detail = f"one call answered, and in the next {again.detail}"
-            return Check("determinism", Verdict.FAIL, detail)
+            crash = {key: again.witness[key] for key in again.witness.keys() & {"error", "stack"}}
+            return Check("determinism", Verdict.FAIL, detail, crash)
         assert isinstance(first.outcome, Solution)
         before, after = (
             each.labels or each.bare_centers or sorted(map(tuple, each.balls))

@@ -59,10 +59,10 @@ class Hunt:
         self._climb("points", partial(schedule.many_points, quick=is_quick), budget // 5)
 
         self._leap("coarse", schedule.coarse, budget // 25)
-        self._leap("strays", schedule.strays, budget // 55)
+        self._leap("strays", partial(schedule.strays, quick=is_quick), budget // 55)
         self._leap("crowded", partial(wide, max_k=_MAX_CROWDED_K, crowd=range(5, 26)), budget // 55)
         if ledger.account.tightest_bound <= _SHARP_RATIO:
-            self._leap("even", partial(wide, crowd=range(3, 8)), budget // 16)
+            self._leap("even", partial(clusters, crowd=range(3, 8)), budget // 16)
 
         self._search(budget, is_quick)
         ledger.try_some(core, ledger.left)

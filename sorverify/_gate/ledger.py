@@ -11,13 +11,15 @@ from .account import Account
 from .defaults import EXAMPLES, TIME_LIMIT
 from .examiner import Examiner
 from .finding import Finding
-from .scope import Example, Scope, Size
+from .scope import SMALL_POINTS, Example, Scope, Size
 from .supply import Supply
 
 # An example that took longer is no place to climb from.
 _MAX_LEAD_SECONDS = 0.5
 _FEW_COLUMNS = 4
 _MAX_LEAD_K = 4
+_MAX_DRAWS = 20
+_KEPT_BELOW = "the later stages left out the examples near and beyond those sizes"
 _progress = logging.getLogger("sorverify.progress")
 
 
@@ -50,7 +52,7 @@ class Ledger:
         limit = examine.trial.time_limit or TIME_LIMIT
         self._slow_answer = max(limit / 60, min(limit / 10, 0.1))
         self._slow_stage = max(limit, TIME_LIMIT) / 2 * max(1, budget / EXAMPLES)
-        self._overhead = math.inf
+        self._overhead, self._replay_seconds = math.inf, 0.0
         self._slow_sizes: list[Size] = []
         self._max_columns, self._can_narrow = scope.max_columns, scope.around is None
 
@@ -81,6 +83,7 @@ class Ledger:
                 else:
                     self._record(finding)
         self._note_declined(declined, "saved examples")
+        self._replay_seconds = self._examine.seconds
 
     def try_example(self, example: Example) -> float:
         """How much of its allowance the solver used: 1 is right at the bound. Raises HuntOver."""
@@ -94,14 +97,17 @@ class Ledger:
     def keep_pace(self) -> None:
         """Cut the budget to what the examples so far say that a few stages' time will buy."""
         tried = self.account.fresh
-        pace = self._examine.seconds / max(tried, 1)
+        pace = (self._examine.seconds - self._replay_seconds) / max(tried, 1)
         if pace * self.left > (seconds := 4 * self._slow_stage):
             self._budget = tried + int(seconds / pace)
 
     def within_reach(self, sizes: list[Size]) -> list[Size]:
-        """Those with fewer points or fewer centers than each size that ended a climb."""
-        slow = self._slow_sizes
-        return [size for size in sizes if all(size.n < s.n or size.k < s.k for s in slow)]
+        """Those on no more points than have passed, and clear of each size that ended a climb."""
+        sizes = [size for size in sizes if size.n <= self.account.largest["n"]]
+        kept = [size for size in sizes if all(_is_clear_of(size, s) for s in self._slow_sizes)]
+        if len(kept) < len(sizes) and _KEPT_BELOW not in self.account.untried:
+            self.account.untried.append(_KEPT_BELOW)
+        return kept
 
     def climb(
         self, sizes: list[Size], supply: Supply, subject: str, cores: str | None = None
@@ -115,8 +121,10 @@ class Ledger:
             if size.k >= too_large:
                 continue
             before = self._examine.seconds
-            while (example := supply.example(size, cores)).columns > self._max_columns:
-                pass
+            drawn = (supply.example(size, cores) for _ in range(_MAX_DRAWS))
+            # Some cores never come in few columns.
+            if not (example := next((e for e in drawn if e.columns <= self._max_columns), None)):
+                continue
             finding = self._examine(example)
             if finding.was_declined:
                 declined.append(f"at {size} {broken_check(finding.result).detail}")
@@ -169,3 +177,9 @@ class Ledger:
         elif finding.skipped_because is None and not finding.is_set_aside:
             self.undecided.append(finding)
         return 0.0
+
+
+def _is_clear_of(size: Size, slow: Size) -> bool:
+    """One center fewer is not enough, since many more points may come in its place."""
+    was_for_epsilon = slow.n <= SMALL_POINTS and slow.epsilon < min(size.epsilon, 0.5)
+    return was_for_epsilon or size.n < slow.n or size.k < slow.k - 1

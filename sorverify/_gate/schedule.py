@@ -96,8 +96,8 @@ def wide(
 
 
 def many_points(scope: Scope, rng: Random, most: int, *, quick: bool) -> list[Size]:
-    """Ever more points. Only a `quick` solver gets a k and an epsilon from beyond the core."""
-    shapes = scope.sizes(5, _EFFORT_WITH_MANY_POINTS) if quick else scope.sizes(3, CORE_EFFORT)
+    """Ever more points."""
+    shapes = _shapes_for_many_points(scope, quick)
     ks = weighted(list({shape.k: shape for shape in shapes}.values()))
     steps = list(pairwise(_point_counts(scope)))
     shares = [1 if n <= MATRIX_POINTS else 0.25 for _, n in steps]
@@ -110,14 +110,20 @@ def many_points(scope: Scope, rng: Random, most: int, *, quick: bool) -> list[Si
     return sizes[:most]
 
 
-def strays(scope: Scope, rng: Random, most: int) -> list[Size]:
+def strays(scope: Scope, rng: Random, most: int, *, quick: bool) -> list[Size]:
     """Ever more points, from where a few strays are rare among them."""
-    shapes = [size for size in scope.sizes(4, _EFFORT_WITH_MANY_POINTS) if size.k > 2]
+    shapes = [size for size in _shapes_for_many_points(scope, quick) if 1 < size.k <= 4]
+    shapes = [size for size in shapes if size.k > 2] or shapes
     shapes = [size for size in shapes if size.epsilon == 0.5] or shapes
     counts = [n for n in _point_counts(scope)[1:] if n >= _MIN_POINTS_BESIDE_STRAYS]
     if not (shapes and counts):
         return []
     return [replace(rng.choice(shapes), n=counts[i * len(counts) // most]) for i in range(most)]
+
+
+def _shapes_for_many_points(scope: Scope, quick: bool) -> list[Size]:
+    """Only a `quick` solver gets a k and an epsilon from beyond the core."""
+    return scope.sizes(5, _EFFORT_WITH_MANY_POINTS) if quick else scope.sizes(3, CORE_EFFORT)
 
 
 def _point_counts(scope: Scope) -> list[int]:

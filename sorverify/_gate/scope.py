@@ -17,7 +17,7 @@ from .._generate.spaces import name_of_metric
 from .._generate.transforms import numbers_of
 from .._running.spaces import SPACES
 from .._verify.claim import FACTORS
-from ..model import InputError, Instance, Metric
+from ..model import Cardinality, InputError, Instance, Metric
 from ..model._constraints import PROBLEMS
 from ..model._numbers import whole_number
 from .defaults import MAX_K, MAX_POINTS, NUMBERS
@@ -101,7 +101,9 @@ class Scope:
         return name in _METRICS_IN.get(self.space, (name,))
 
     def admits(self, instance: Instance) -> bool:
-        sized = self.min_points <= instance.n <= self.max_points and instance.k <= self.max_k
+        constraint = instance.constraint
+        written_k = constraint.k if isinstance(constraint, Cardinality) else instance.k
+        sized = self.min_points <= instance.n <= self.max_points and written_k <= self.max_k
         posed = instance.problem == self.problem and self.posing.admits(instance)
         in_space = self.has_metric(name_of_metric(instance.metric))
         like_the_data = self._is_like_the_data(instance.metric)

@@ -119,7 +119,7 @@ def _with_free_points(constraint: Constraint, n: int, count: int, *, shared: boo
     if "edges" in spec:
         spec["edges"] += [[0 if shared or p == n else f"v{p - 1}", f"v{p}"] for p in new]
     if "neighbors" in spec:
-        spec["neighbors"] += [[f"s{point}", *["spare"] * shared] for point in new]
+        spec["neighbors"] += [[f"s{point}"] for point in new]
     if "vectors" in spec:
         zeros = [0] * len(spec["vectors"][0])
         spec["vectors"] = [vector + [0] * count for vector in spec["vectors"]]

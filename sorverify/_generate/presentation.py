@@ -17,6 +17,7 @@ from ..model import (
     Metric,
     Partition,
     PointMetric,
+    Transversal,
     Uniform,
 )
 from ..model._arrays import Floats
@@ -168,6 +169,8 @@ def _worded(
     constraint = constraint_on(constraint, core.n, roles)
     if isinstance(constraint, Laminar) and rng.randint(0, 1):
         constraint = wording.relisted(rng, constraint)
+    if isinstance(constraint, Transversal) and rng.randint(0, 2) == 0:
+        constraint = wording.with_spare_slots(constraint)
     if not isinstance(constraint, Partition):
         return constraint
     if choices["groups"] == "many":

@@ -1,9 +1,10 @@
 """The same constraint in other words: other labels, more groups, another field, other vectors."""
 
+from collections import Counter
 from collections.abc import Callable, Collection, Hashable
 from random import Random
 
-from ..model import Graphic, Laminar, Linear, Partition
+from ..model import Graphic, Laminar, Linear, Partition, Transversal
 from .constraints import shuffled
 
 # Labels that trimming, folding case, cutting short, splitting or reading as a number would merge.
@@ -60,6 +61,15 @@ def relisted(rng: Random, constraint: Laminar) -> Laminar:
         listed += [(members, capacity + rng.choice([1, 5])) for members, capacity in pairs]
     rng.shuffle(listed)
     return Laminar([sorted(s) for s, _ in listed], [capacity for _, capacity in listed])
+
+
+def with_spare_slots(constraint: Transversal) -> Transversal:
+    """A point with a neighbor all to itself gets another. So the rank is below their number."""
+    uses = Counter(slot for slots in constraint.neighbors for slot in set(slots))
+    return Transversal(
+        [*slots, *(f"spare {slot}" for slot in slots if uses[slot] == 1)]
+        for slots in constraint.neighbors
+    )
 
 
 def taken_apart(rng: Random, constraint: Graphic) -> Graphic:

@@ -122,7 +122,7 @@ def test_a_slow_solver_is_not_led_on_to_larger_examples(monkeypatch):
     taking(monkeypatch, lambda instance: 5 * (instance.n > 16 and instance.k > 1))
     result = fuzz("fpt", examples=70, max_k=2)
     assert result.verdict == "pass"
-    assert [note.count("slow by") for note in result.notes] == [1]
+    assert "".join(result.notes).count("slow by") == 1
 
 
 def test_a_solver_that_is_slow_on_everything_passes_on_fewer_examples(monkeypatch):
@@ -150,6 +150,36 @@ def test_a_solver_that_is_slow_on_few_points_meets_no_crowd(monkeypatch):
 
     taking(monkeypatch, lambda instance: 2 * (instance.k > 3))
     assert fuzz(solver, epsilon=0.5, examples=130, max_k=4)
+
+
+def test_slowness_at_a_tiny_epsilon_does_not_spare_a_solver_the_late_stages(monkeypatch):
+    def slowly(solver, instance, epsilon, *rest):
+        seconds = 2 * (epsilon == 0.001 and instance.k > 2)
+        return replace(attempt(solver, instance, epsilon, *rest), processor_seconds=seconds)
+
+    monkeypatch.setattr("sorverify._running.runner.attempt", slowly)
+    solver = only_if(lambda instance: instance.k < 4 or instance.n < 20, raising(KeyError()))
+    assert fuzz(solver, examples=200, max_k=4, shrink=False).verdict == "fail"
+
+
+def test_a_solver_that_declines_fine_grids_meets_no_larger_k_among_many_points():
+    def solver(instance, epsilon):
+        assert instance.k < 3 or instance.n < 200
+        if instance.k > 2:
+            raise EffortLimitError("too fine")
+        return fpt(instance, epsilon)
+
+    assert fuzz(solver, epsilon=0.05, examples=200, max_points=256).verdict != "fail"
+
+
+def test_one_column_is_enough_for_a_run():
+    assert fuzz("fpt", space="euclidean", max_columns=1, examples=40).examples == 40
+
+
+def test_saved_examples_do_not_slow_the_pace(monkeypatch, tmp_path):
+    sorverify.save(line(0, 77, 99, k=2), tmp_path / "sor-eps0.5-.json")
+    taking(monkeypatch, lambda instance: 50 * (instance.distances[0, -1] == 99))
+    assert fuzz("fpt", corpus=tmp_path, max_points=9).examples == 31
 
 
 def test_strict_notices_a_stage_that_time_cut_short(monkeypatch):

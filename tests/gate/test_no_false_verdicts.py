@@ -102,6 +102,18 @@ def test_a_crash_on_the_second_call_is_replayed_by_the_gate(tmp_path):
     assert (again.verdict, again.families) == ("fail", {"saved": 1})
 
 
+def test_memory_that_runs_out_on_the_second_call_is_known_as_that():
+    answers = iter([[(0, 1), (2, 1)]])
+
+    def solver(instance, epsilon):
+        for answer in answers:
+            return answer
+        raise MemoryError
+
+    with Trial(solver, Claim(), deterministic=True).examiner() as examine:
+        assert examine(Example("", PAIRS, 0.5)).ran_out_of_memory
+
+
 def test_one_lucky_call_is_no_diagnosis():
     def solver(instance, epsilon, seed):
         return (fpt if random.Random(seed).random() < 0.6 else one_ball)(instance, epsilon)

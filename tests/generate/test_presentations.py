@@ -16,7 +16,7 @@ from sorverify._generate.pairs import Axis, Deck, pairs_in
 from sorverify._generate.presentation import AXES, present
 from sorverify._generate.spaces import name_of_metric
 from sorverify._generate.transforms import numbers_of
-from sorverify._generate.wording import relisted, taken_apart
+from sorverify._generate.wording import relisted, taken_apart, with_spare_slots
 from sorverify.model import Constraint, Graphic, Linear, Metric
 from sorverify.model._instance import Variant
 from sorverify.model._kernels import KERNELS
@@ -142,7 +142,14 @@ def test_every_name_that_a_pass_prints_is_in_the_docs():
 
 
 @pytest.mark.parametrize("core", ["chain", "satellites", "contested"])
-@pytest.mark.parametrize(("kind", "reword"), [("graphic", taken_apart), ("laminar", relisted)])
+@pytest.mark.parametrize(
+    ("kind", "reword"),
+    [
+        ("graphic", taken_apart),
+        ("laminar", relisted),
+        ("transversal", lambda _, constraint: with_spare_slots(constraint)),
+    ],
+)
 def test_rewording_a_matroid_changes_no_independent_set(kind, reword, core):
     subsets = [subset for size in range(1, 6) for subset in combinations(range(8), size)]
     for seed in range(10):
@@ -154,3 +161,8 @@ def test_rewording_a_matroid_changes_no_independent_set(kind, reword, core):
 def test_a_graph_is_taken_apart_at_its_cut_vertices():
     bow_tie = Graphic([(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 2), (2, 2)])
     assert len({end for edge in taken_apart(Random(0), bow_tie).edges for end in edge}) == 7
+
+
+def test_no_written_rank_is_above_the_limit_on_k():
+    examples = drawn("matroid", [(2, 2)] * 150, max_k=2)
+    assert max(getattr(each.constraint, "k", 0) for each in examples) == 2
