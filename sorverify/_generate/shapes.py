@@ -38,7 +38,8 @@ def _tangle(rng: Generator, n: int, k: int) -> Floats:
 
     A sample loses the strays. From neighbor to neighbor, they are nearer than the thread's ends.
     """
-    corners = int(np.clip(n // 20, 2, 24))
+    # Thousands of points in many columns would take the oracle seconds.
+    corners = int(np.clip(n // 20, 2, 24)) if n <= 1100 else 2
     along = np.linspace(0, corners - 1, n - min(k, n) + 1)
     thread = np.maximum(0, 1 - np.abs(along[:, None] - np.arange(corners)))
     strays = np.eye(corners)[rng.permutation(corners)[np.arange(n - len(thread)) % corners]]
