@@ -23,7 +23,7 @@ lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/mypy --strict sorverify solvers oracles reports
 
 pytest: $(VENV)/.has-test
-	$(BIN)/pytest -q -n $(JOBS) $(TESTS)
+	$(BIN)/pytest -q -n $(JOBS) --dist worksteal $(TESTS)
 
 # Longer runs. docs/development.md says what each one does.
 sweep: $(VENV)/.has-test
