@@ -114,11 +114,13 @@ class Ledger:
     ) -> bool:
         """Try ever harder sizes while the solver keeps up. Whether it answered them all.
 
-        A slow answer ends the climb for its k and above. Smaller ones go on.
+        A slow answer ends the climb for its k and above. Smaller ones go on, but k = 1 not far:
+        it is drawn so seldom that its steps are too long to see slowness coming.
         """
         spent, declined, stops, too_large = 0.0, [], [], math.inf
+        max_points = math.inf
         for size in sizes:
-            if size.k >= too_large:
+            if size.k >= too_large or size.n > max_points:
                 continue
             before = self._examine.seconds
             drawn = (supply.example(size, cores) for _ in range(_MAX_DRAWS))
@@ -138,7 +140,7 @@ class Ledger:
                 too_large = 0
             elif finding.result.seconds - overhead > self._slow_answer:
                 stops.append(f"the solver had grown slow by {size}")
-                too_large = size.k
+                too_large, max_points = size.k, 4 * size.n if size.k == 2 else math.inf
             elif spent > self._slow_stage:
                 stops.append(f"their time was up at {size}")
                 too_large = 0

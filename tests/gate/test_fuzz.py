@@ -125,6 +125,12 @@ def test_a_slow_solver_is_not_led_on_to_larger_examples(monkeypatch):
     assert "".join(result.notes).count("slow by") == 1
 
 
+def test_one_center_goes_little_further_than_two_did(monkeypatch):
+    taking(monkeypatch, lambda instance: 5 * (instance.n > 16 and instance.k > 1))
+    result = fuzz("fpt", examples=400, max_points=450, max_k=2)
+    assert (result.verdict, 16 < result.largest_n < 100) == ("pass", True)
+
+
 def test_a_solver_that_is_slow_on_everything_passes_on_fewer_examples(monkeypatch):
     taking(monkeypatch, lambda instance: 10)
     result = fuzz("fpt", examples=2000)
