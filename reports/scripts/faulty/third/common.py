@@ -5,9 +5,8 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from sorverify import EffortLimitError, Instance
+from sorverify import EffortLimitError, Instance, solve
 from sorverify.model import Constraint, MatrixMetric, PointMetric
-from sorverify_solvers import fpt_anytime
 
 Balls = list[tuple[int, float]]
 Floats = NDArray[np.float64]
@@ -33,7 +32,8 @@ def require_at_most(limit: int, count: int, what: str) -> None:
 
 def solved(instance: Instance, epsilon: float) -> Balls:
     """A correct answer, within 2 + epsilon or 3 + epsilon."""
-    return [(int(center), float(radius)) for center, radius in fpt_anytime(instance, epsilon)]
+    balls = solve(instance, "fpt-anytime", epsilon)
+    return [(int(center), float(radius)) for center, radius in balls]
 
 
 def cost(balls: Balls) -> float:
